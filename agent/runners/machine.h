@@ -1,0 +1,30 @@
+/* An algorithm as a finite-state machine over packed bits: the only form in which a state exists
+ * between steps. */
+#ifndef BEEPGRID_AGENT_RUNNERS_MACHINE_H
+#define BEEPGRID_AGENT_RUNNERS_MACHINE_H
+
+#include "agent/node.h"
+#include "proto/wire.pb-c.h"
+
+typedef struct Machine Machine;
+
+/* What a step has to say besides its action. */
+typedef struct {
+    int overflowed; /* the index of a field that was cut to its width, or -1 */
+    unsigned log_length;
+    char log[LOG_CAPACITY];
+} Remarks;
+
+/* NULL, with a static phrase in `complaint`, if the declaration cannot be used. */
+Machine *machine_new(const Algorithm *algorithm, const char *build, const char **complaint);
+void machine_destroy(Machine **machine);
+
+const Beepgrid__Algorithm *machine_description(const Machine *machine);
+size_t machine_state_bytes(const Machine *machine);
+
+/* `action` comes in as the node's last action. A node that has halted only falls silent.
+ * Returns whether there are remarks. Makes no system call. */
+bool machine_step(const Machine *machine, View view, uint8_t *state, Action *action,
+                  Remarks *remarks);
+
+#endif

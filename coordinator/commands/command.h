@@ -1,0 +1,23 @@
+/* A subcommand. Each NAME_command.c defines `const Command NAME_command`. */
+#ifndef BEEPGRID_COORDINATOR_COMMANDS_COMMAND_H
+#define BEEPGRID_COORDINATOR_COMMANDS_COMMAND_H
+
+#include <argp.h>
+#include <stdint.h>
+
+typedef struct {
+    const char *name;
+    const char *summary;
+    /* argv[0] is "beepgrid NAME". Returns an ExitCode; argp's usage errors exit with 2. */
+    int (*run)(int argc, char **argv);
+} Command;
+
+/* Ends with NULL. */
+extern const Command *const commands[];
+
+/* The value of a numeric option, or a usage error that names it. */
+uint64_t option_integer(struct argp_state *state, const char *option, const char *text,
+                        uint64_t least, uint64_t most);
+double option_seconds(struct argp_state *state, const char *option, const char *text);
+
+#endif

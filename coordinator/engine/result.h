@@ -1,0 +1,26 @@
+/* A run's result as JSON. */
+#ifndef BEEPGRID_COORDINATOR_ENGINE_RESULT_H
+#define BEEPGRID_COORDINATOR_ENGINE_RESULT_H
+
+#include "coordinator/engine/world.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+typedef struct {
+    double start, rounds;
+} Seconds;
+
+/* Every field but `final`, which can be too large to build in memory. */
+json_t *result_summary(const World *world, const char *mode, Seconds seconds);
+
+/* The last round's refusal: round, status, reason, time, place, nodes and operations. */
+json_t *result_refusal(const World *world);
+
+/* Writes the summary with `final` added, on one line and without a newline. */
+void result_write(FILE *out, const json_t *summary, const Shape *final);
+
+enum { DIGEST_TEXT_SIZE = 33 };
+void digest_text(Digest digest, char text[DIGEST_TEXT_SIZE]);
+
+#endif

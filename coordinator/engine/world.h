@@ -1,0 +1,86 @@
+/* The record of a run, and the rules that take it from one round to the next:
+ *
+ *     while (!world->over) {
+ *         world_begin_round(world);
+ *         ...the nodes turn `views` into `actions` and new `states`...
+ *         world_resolve_round(world);
+ *     }
+ */
+#ifndef BEEPGRID_COORDINATOR_ENGINE_WORLD_H
+#define BEEPGRID_COORDINATOR_ENGINE_WORLD_H
+
+#include "coordinator/engine/event.h"
+#include "coordinator/model/circuits.h"
+#include "coordinator/model/motion.h"
+#include "coordinator/problems/problem.h"
+
+typedef struct {
+    uint64_t rounds; /* completed */
+    uint64_t node_rounds;
+    /* A round counts for the earliest phase of any node that took a step in it. */
+    uint64_t phase_rounds[MAX_PHASES];
+    uint64_t beeps, growths, absorptions;
+    uint64_t refused_rounds, faults, recoveries;
+} Tally;
+
+typedef struct {
+    uint64_t low, high;
+} Digest;
+
+typedef struct {
+    const Scenario *scenario;
+    const Descriptor *algorithm;
+    const Problem *problem;
+    uint32_t n, k; /* of the first shape */
+    uint64_t max_rounds;
+    uint32_t max_nodes;
+
+    /* The nodes, by index. Between rounds `views` holds the next views but for their coins, and
+     * `actions` the last actions less their beeps and operations. */
+    Shape shape;
+    View *views;
+    Action *actions;
+    uint8_t *states;
+
+    Tally tally;
+    Digest digest;
+
+    /* The present round: reset by world_begin_round. */
+    Events events;
+    LIST(NodeIndex) replaced;   /* nodes whose state or action the coordinator has changed */
+    LIST(NodeIndex) suppressed; /* nodes whose operation a fault has failed, as numbered before */
+    uint8_t phase;
+    bool moved; /* operations were applied, and `renumbering` is valid */
+    Renumbering renumbering;
+    bool refused; /* operations were refused, and `refusal` is valid */
+    Refusal refusal;
+    Operation cause_operations[MAX_CAUSES]; /* those of refusal.causes */
+
+    bool over;
+    Status status;
+    Judgement judgement; /* its reason explains any status but ok */
+
+    struct WorldScratch *scratch;
+} World;
+
+/* Gives the nodes their inputs. The arguments must outlive the world. */
+World *world_new(const Scenario *scenario, const Descriptor *algorithm, const Problem *problem,
+                 Error *error);
+void world_destroy(World **world);
+
+/* Completes the views. */
+void world_begin_round(World *world);
+/* Delivers the beeps, applies the operations, and ends the run if there is cause. */
+void world_resolve_round(World *world);
+
+/* Ends the run with this verdict. */
+__attribute__((format(printf, 3, 4))) void world_end(World *world, Status status,
+                                                     const char *format, ...);
+/* Ends the run with the problem's verdict on the nodes as they are. */
+void world_judge(World *world);
+
+static inline uint8_t *world_state(const World *world, NodeIndex node) {
+    return world->states + (size_t)node * world->algorithm->state_bytes;
+}
+
+#endif

@@ -1,0 +1,76 @@
+/* A scenario file, read and checked. Every error names the file, the line and the cause. */
+#ifndef BEEPGRID_COORDINATOR_SCENARIO_SCENARIO_H
+#define BEEPGRID_COORDINATOR_SCENARIO_SCENARIO_H
+
+#include "coordinator/model/shape.h"
+#include "coordinator/support/error.h"
+#include "proto/records.h"
+
+#include <stddef.h>
+
+/* What the command line or a sweep puts in the place of the file's values. {0} changes nothing. */
+typedef struct {
+    const char *algorithm;
+    bool has_seed;
+    uint64_t seed;
+    uint32_t n, k;      /* for a generated shape */
+    uint32_t max_nodes; /* a larger shape is refused before it is built */
+    bool any_target;    /* let a target through that is not topologically equivalent */
+    bool random_frames; /* draw every frame that `given` leaves open, whatever the file says */
+} ScenarioOverrides;
+
+typedef enum { TARGET_UNUSED, TARGET_OPTIONAL, TARGET_GEOMETRIC, TARGET_TOPOLOGICAL } TargetNeed;
+
+/* What a problem asks of a scenario. */
+typedef struct {
+    GraphModel default_model;
+    bool tree;
+    bool line; /* one straight segment, or one node */
+    TargetNeed target;
+} Requirements;
+
+typedef struct {
+    uint32_t node; /* an id */
+    bool has_sets;
+    Action action;
+    unsigned line;
+} ScriptAction;
+
+/* Round r (from 0) is actions[start[r]] up to actions[start[r + 1]]. */
+typedef struct {
+    size_t rounds;
+    size_t *start;
+    ScriptAction *actions;
+} Script;
+
+typedef struct {
+    char *path;
+    /* A shipped algorithm's name in its standard spelling, or a path that ends in .so or .py
+     * (from the file: resolved against the file's folder). */
+    char *algorithm;
+    unsigned algorithm_line; /* 0 if it was overridden */
+    GraphModel model;        /* settled by scenario_require */
+    uint64_t seed;
+    unsigned given;      /* Given bits */
+    uint64_t max_rounds; /* 0 if not stated */
+    bool refuse_collisions;
+    Shape shape; /* connected, with its frames drawn; ids equal indexes */
+
+    Shape target; /* empty if there is none */
+    /* For each turning point of `shape`, its counterpart in `target`; NO_NODE for other nodes.
+     * Set by scenario_require for TARGET_GEOMETRIC and TARGET_TOPOLOGICAL. */
+    NodeIndex *counterpart;
+
+    Script script;
+    struct ScenarioSource *source; /* where things stood in the file, for later errors */
+} Scenario;
+
+Scenario *scenario_load(const char *path, const ScenarioOverrides *overrides, Error *error);
+/* The same for bytes in memory; `path` serves messages and files beside the scenario. */
+Scenario *scenario_parse(const char *path, const void *bytes, size_t size,
+                         const ScenarioOverrides *overrides, Error *error);
+/* Call once, when the problem is known. Joins adjacent nodes in the adjacency model. */
+bool scenario_require(Scenario *scenario, const Requirements *requirements, Error *error);
+void scenario_destroy(Scenario **scenario);
+
+#endif

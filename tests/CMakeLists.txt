@@ -1,0 +1,37 @@
+pkg_check_modules(check REQUIRED IMPORTED_TARGET check)
+
+# Code that several suites share.
+file(GLOB_RECURSE support CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support})
+target_link_libraries(test_support PUBLIC beepgrid_coordinator beepgrid_agent PkgConfig::check)
+target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
+foreach(file ${suites})
+  string(REGEX REPLACE "test_(.*)\\.c$" "\\1" name ${file})
+  string(REPLACE "/" "_" target test_${name})
+  add_executable(${target} ${file})
+  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${target} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND ${target})
+endforeach()
+
+# Algorithms that exist only to be tested with, as build/tests/plugins/NAME.so.
+file(GLOB plugins CONFIGURE_DEPENDS plugins/*.c)
+foreach(file ${plugins})
+  get_filename_component(name ${file} NAME_WE)
+  add_library(plugin_${name} MODULE ${file})
+  target_link_libraries(plugin_${name} PRIVATE beepgrid_primitives)
+  set_target_properties(plugin_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name}
+                        LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
+endforeach()
+
+# Debian's packages serve this interpreter, which need not be the first on the PATH.
+find_program(BEEPGRID_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)
+foreach(file ${scripts})
+  string(REGEX REPLACE ".*/test_(.*)\\.py$" "e2e/\\1" name ${file})
+  add_test(NAME ${name} COMMAND ${BEEPGRID_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT BEEPGRID_BUILD=${PROJECT_BINARY_DIR}
+                       TIMEOUT 600 SKIP_RETURN_CODE 77)
+endforeach()
