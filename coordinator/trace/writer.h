@@ -1,0 +1,21 @@
+/* Records a run as it goes; docs/traces.md describes the file. Whatever ends the run, the trace
+ * can be read up to its last whole round. */
+#ifndef BEEPGRID_COORDINATOR_TRACE_WRITER_H
+#define BEEPGRID_COORDINATOR_TRACE_WRITER_H
+
+#include "coordinator/engine/observer.h"
+
+#include <jansson.h>
+
+typedef struct TraceWriter TraceWriter;
+
+/* Fails at once if `path` cannot be written. A file already there stays until the run starts. */
+TraceWriter *trace_writer_new(const char *path, Error *error);
+Observer trace_writer_observer(TraceWriter *writer);
+/* Adds the result, from result_summary, and closes the file. */
+bool trace_writer_finish(TraceWriter *writer, const World *world, const json_t *summary,
+                         Error *error);
+/* Without trace_writer_finish, leaves a trace that reads as cut off. */
+void trace_writer_destroy(TraceWriter **writer);
+
+#endif
