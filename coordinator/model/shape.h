@@ -34,6 +34,26 @@ static inline unsigned direction_opposite(unsigned direction) {
     return direction ^ 2;
 }
 
+static inline bool point_equal(Point a, Point b) {
+    return a.x == b.x && a.y == b.y;
+}
+
+static inline Point point_add(Point a, Point b) {
+    return (Point){a.x + b.x, a.y + b.y};
+}
+
+static inline Point point_subtract(Point a, Point b) {
+    return (Point){a.x - b.x, a.y - b.y};
+}
+
+static inline Point point_min(Point a, Point b) {
+    return (Point){a.x < b.x ? a.x : b.x, a.y < b.y ? a.y : b.y};
+}
+
+static inline Point point_max(Point a, Point b) {
+    return (Point){a.x > b.x ? a.x : b.x, a.y > b.y ? a.y : b.y};
+}
+
 static inline Point point_step(Point from, unsigned direction) {
     return (Point){from.x + (direction == DIRECTION_EAST) - (direction == DIRECTION_WEST),
                    from.y + (direction == DIRECTION_NORTH) - (direction == DIRECTION_SOUTH)};
@@ -53,6 +73,13 @@ static inline int frame_chirality(Frame frame) {
 
 static inline const char *graph_model_name(GraphModel model) {
     return model == MODEL_ADJACENCY ? "adjacency" : "connectivity";
+}
+
+/* Bit d: the node has an edge in direction d. */
+static inline unsigned shape_edge_directions(const Shape *shape, NodeIndex node) {
+    const NodeIndex *link = shape->link[node];
+    return (unsigned)((link[0] != NO_NODE) | (link[1] != NO_NODE) << 1 | (link[2] != NO_NODE) << 2 |
+                      (link[3] != NO_NODE) << 3);
 }
 
 void shape_reserve(Shape *shape, uint32_t count);
