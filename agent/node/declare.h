@@ -14,12 +14,12 @@ typedef struct Member {
     const struct Member *part; /* the members of a nested state, else NULL */
 } Member;
 
-/* Always has a spare bit, so that a value past the declared width can be noticed. */
+/* Has a spare bit for each byte, so that a value past the declared width can be noticed. */
 #define BG_UNSIGNED(bits)                                                                          \
     __typeof__(__builtin_choose_expr(                                                              \
         (bits) < 8, (uint8_t)0,                                                                    \
-        __builtin_choose_expr((bits) < 16, (uint16_t)0,                                            \
-                              __builtin_choose_expr((bits) < 32, (uint32_t)0, (uint64_t)0))))
+        __builtin_choose_expr((bits) < 15, (uint16_t)0,                                            \
+                              __builtin_choose_expr((bits) < 29, (uint32_t)0, (uint64_t)0))))
 
 /* A member is the tuple (C type, name, array suffix, length, bits, nested members, extra). */
 #define BG_DECLARE(state, type, name, suffix, length, bits, part, extra)                           \

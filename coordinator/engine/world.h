@@ -14,6 +14,8 @@
 #include "coordinator/model/motion.h"
 #include "coordinator/problems/problem.h"
 
+enum { DEFAULT_MAX_NODES = 1 << 24 };
+
 typedef struct {
     uint64_t rounds; /* completed */
     uint64_t node_rounds;
@@ -36,7 +38,7 @@ typedef struct {
     uint32_t max_nodes;
 
     /* The nodes, by index. Between rounds `views` holds the next views but for their coins, and
-     * `actions` the last actions less their beeps and operations. */
+     * `actions` the last actions. */
     Shape shape;
     View *views;
     Action *actions;
@@ -64,9 +66,11 @@ typedef struct {
 } World;
 
 /* Gives the nodes their inputs. The arguments must outlive the world. */
-World *world_new(const Scenario *scenario, const Descriptor *algorithm, const Problem *problem,
-                 Error *error);
+World *world_new(const Scenario *scenario, const Descriptor *algorithm, const Problem *problem);
 void world_destroy(World **world);
+
+/* Makes room in the nodes' arrays. */
+void world_reserve(World *world, uint32_t count);
 
 /* Completes the views. */
 void world_begin_round(World *world);

@@ -46,9 +46,8 @@ extern const Problem *const problems[];
 /* The problem that the algorithm names, once its fields are found to suit it. */
 const Problem *problem_of(const Descriptor *algorithm, Error *error);
 
-/* Writes all inputs into zeroed states. Fails if `given` needs a field that is not declared. */
-bool problem_give(const Problem *problem, const Scenario *scenario, const Population *first,
-                  Error *error);
+/* Writes all inputs into zeroed states. One that the algorithm has no field for goes unused. */
+void problem_give(const Problem *problem, const Scenario *scenario, const Population *first);
 
 /* For judges: states the reason and returns false. */
 __attribute__((format(printf, 2, 3))) bool judge_wrong(Judgement *judgement, const char *format,

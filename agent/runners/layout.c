@@ -1,0 +1,53 @@
+#include "agent/runners/layout.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool add_field(Layout *layout, const char *name, size_t byte, unsigned bits) {
+    if (layout->bits + bits > MAX_STATE_BITS || byte / 8 >= layout->word_count) return false;
+    WordLayout *word = &layout->words[byte / 8];
+    if (!word->mask) word->offset = layout->bits;
+    word->mask |= ((UINT64_C(1) << bits) - 1) << byte % 8 * 8;
+    word->bits += bits;
+    layout->bits += bits;
+
+    layout->field_byte[layout->field_count] = (unsigned)byte;
+    Beepgrid__Field *field = &layout->fields[layout->field_count++];
+    beepgrid__field__init(field);
+    field->name = strdup(name);
+    field->bits = bits;
+    return field->name != NULL;
+}
+
+static bool add_members(Layout *layout, const Member *members, const char *prefix, size_t base) {
+    for (const Member *member = members; member->name; member++)
+        for (unsigned i = 0; i < (member->length ? member->length : 1); i++) {
+            char index[16] = "", name[256];
+            if (member->length) snprintf(index, sizeof index, "[%u]", i);
+            snprintf(name, sizeof name, "%s%s%s%s", prefix, member->name, index,
+                     member->part ? "." : "");
+            size_t byte = base + member->offset + i * member->size;
+            if (!(member->part ? add_members(layout, member->part, name, byte)
+                               : add_field(layout, name, byte, member->bits)))
+                return false;
+        }
+    return true;
+}
+
+bool layout_build(Layout *layout, const Algorithm *algorithm) {
+    size_t words = 1 + (algorithm->state_size + 7) / 8;
+    if (words > MAX_UNPACKED_WORDS) return false;
+    layout->word_count = (unsigned)words;
+    return add_members(layout, Common_members, "", 0) &&
+           add_members(layout, algorithm->members, "", sizeof(uint64_t));
+}
+
+void layout_free(Layout *layout) {
+    for (unsigned i = 0; i < layout->field_count; i++) free(layout->fields[i].name);
+}
+
+int layout_field_at(const Layout *layout, unsigned byte) {
+    unsigned field = 0;
+    while (field + 1 < layout->field_count && layout->field_byte[field + 1] <= byte) field++;
+    return (int)field;
+}

@@ -1,0 +1,31 @@
+/* Where each declared bit of a state struct lies in the packed state. */
+#ifndef BEEPGRID_AGENT_RUNNERS_LAYOUT_H
+#define BEEPGRID_AGENT_RUNNERS_LAYOUT_H
+
+#include "agent/node.h"
+#include "proto/wire.pb-c.h"
+
+/* Unpacked, a state is one word for its Common part and then the algorithm's struct. A one-bit
+ * field takes a byte, and alignment can double that. */
+enum { MAX_UNPACKED_WORDS = 1 + 2 * MAX_STATE_BITS / 8 };
+
+typedef struct {
+    uint64_t mask;         /* the declared bits in this word of the unpacked state */
+    unsigned offset, bits; /* where they go in the packed one */
+} WordLayout;
+
+typedef struct {
+    unsigned bits, word_count, field_count;
+    WordLayout words[MAX_UNPACKED_WORDS];
+    Beepgrid__Field fields[MAX_STATE_BITS]; /* nested names are joined with dots */
+    unsigned field_byte[MAX_STATE_BITS];    /* where each field starts, unpacked */
+} Layout;
+
+/* Fills a zeroed layout. False if the state is too large; it must be freed either way. */
+bool layout_build(Layout *layout, const Algorithm *algorithm);
+void layout_free(Layout *layout);
+
+/* The index of the field that holds this byte of the unpacked state. */
+int layout_field_at(const Layout *layout, unsigned byte);
+
+#endif

@@ -1,0 +1,12 @@
+#include "coordinator/engine/event.h"
+
+#include "coordinator/support/text.h"
+
+void events_add(Events *events, EventKind kind, uint32_t node, int32_t detail, const char *text) {
+    LIST_PUSH(*events, (Event){kind, node, detail, text_repair(format_text("%s", text))});
+}
+
+void events_clear(Events *events) {
+    for (size_t i = 0; i < events->count; i++) free(events->items[i].text);
+    events->count = 0;
+}
