@@ -1,0 +1,38 @@
+/* `horizontal` and `vertical` compare a node with the leader along the agreed sides 0 and 1. */
+#include "coordinator/problems/outputs.h"
+
+enum { LEVEL, AHEAD, BEHIND };
+
+static unsigned position_along(Point from, Point to, unsigned direction) {
+    Point unit = point_step((Point){0, 0}, direction);
+    int32_t distance = (to.x - from.x) * unit.x + (to.y - from.y) * unit.y;
+    return distance == 0 ? LEVEL : distance > 0 ? AHEAD : BEHIND;
+}
+
+static bool judge(const Scenario *scenario, const Population *last, Judgement *judgement) {
+    (void)scenario;
+    const Shape *shape = last->shape;
+    NodeIndex leader = judge_only_node(last, "leader", judgement);
+    if (leader == NO_NODE || !judge_frames_agree(last, FRAME_COMPASS | FRAME_MIRRORED, judgement))
+        return false;
+    for (unsigned side = 0; side < 2; side++) {
+        const Field *field = descriptor_field(last->algorithm, side ? "vertical" : "horizontal");
+        unsigned direction = frame_direction(working_frame(last, leader), side);
+        for (NodeIndex u = 0; u < shape->count; u++) {
+            unsigned wanted = position_along(shape->at[leader], shape->at[u], direction);
+            uint32_t found = field_get(field, population_state(last, u));
+            if (found != wanted)
+                return judge_wrong(judgement, "node %u has `%s` %u, not %u", shape->id[u],
+                                   field->name, found, wanted);
+        }
+    }
+    return true;
+}
+
+const Problem relative_position_problem = {
+    .name = "relative-position",
+    .summary = "each node knows, for both axes, on which side of the leader it lies",
+    .fields = {"leader", "turn", "mirrored", "horizontal", "vertical"},
+    .forgets_first_shape = true,
+    .judge = judge,
+};
