@@ -43,4 +43,12 @@ void motion_destroy(Motion **motion);
 bool motion_apply(Motion *motion, Shape *shape, const Action *actions, GraphModel model,
                   Renumbering *renumbering, Refusal *refusal);
 
+/* What the overlap test of the last motion_apply cost, in counts that no machine changes. */
+typedef struct {
+    uint64_t bars;  /* the boxes that covered the shape */
+    uint64_t tests; /* the pairs of boxes that were compared */
+} OverlapWork;
+
+OverlapWork motion_overlap_work(const Motion *motion);
+
 #endif

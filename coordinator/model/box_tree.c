@@ -1,0 +1,136 @@
+#include "coordinator/model/box_tree.h"
+
+#include "coordinator/support/memory.h"
+
+/* Past MAX_CUT_DEPTH, groups are simply halved, which bounds the recursion. */
+enum { LEAF_SIZE = 8, SAMPLE_SIZE = 16, MAX_CUT_DEPTH = 64 };
+
+/* A range of the boxes. Unless it is a leaf, its first half is the next group in the list. */
+typedef struct {
+    MovingBox bound;
+    uint32_t first, count, second_half;
+} Group;
+
+typedef struct {
+    MovingBox *boxes;
+    LIST(Group) groups;
+    Meeting meeting;
+} Tree;
+
+/* Parts the boxes whose reach[t][direction] is at most `threshold` from the others. */
+typedef struct {
+    unsigned t, direction;
+    int32_t threshold;
+} Cut;
+
+static bool is_leaf(const Group *group) {
+    return group->count <= LEAF_SIZE;
+}
+
+/* Through the middle of the most widely spread of the eight coordinates. Cutting by sides instead
+ * of centres keeps long boxes from short ones, and at either time, those that part company. */
+static Cut choose_cut(const MovingBox *boxes, uint32_t count) {
+    MovingBox least = boxes[0], most = boxes[0];
+    for (uint32_t stride = count / SAMPLE_SIZE + 1, i = stride; i < count; i += stride) {
+        most = box_around(most, &boxes[i]);
+        for (unsigned t = 0; t < 2; t++)
+            for (unsigned d = 0; d < 4; d++) {
+                int32_t reach = boxes[i].reach[t][d];
+                least.reach[t][d] = reach < least.reach[t][d] ? reach : least.reach[t][d];
+            }
+    }
+    Cut cut = {0};
+    int32_t widest = -1;
+    for (unsigned t = 0; t < 2; t++)
+        for (unsigned d = 0; d < 4; d++) {
+            int32_t spread = most.reach[t][d] - least.reach[t][d];
+            if (spread <= widest) continue;
+            widest = spread;
+            cut = (Cut){t, d, least.reach[t][d] + spread / 2};
+        }
+    return cut;
+}
+
+/* Returns how many boxes are now in front. It swaps always, so as not to branch. */
+static uint32_t partition(MovingBox *boxes, uint32_t count, Cut cut) {
+    uint32_t front = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        bool in_front = boxes[i].reach[cut.t][cut.direction] <= cut.threshold;
+        MovingBox box = boxes[i];
+        boxes[i] = boxes[front];
+        boxes[front] = box;
+        front += in_front;
+    }
+    return front;
+}
+
+static uint32_t build(Tree *tree, uint32_t first, uint32_t count, unsigned depth) {
+    MovingBox *boxes = tree->boxes + first;
+    uint32_t index = (uint32_t)tree->groups.count;
+    Group group = {boxes[0], first, count, 0};
+    LIST_PUSH(tree->groups, group);
+    if (is_leaf(&group)) {
+        for (uint32_t i = 1; i < count; i++) group.bound = box_around(group.bound, &boxes[i]);
+    } else {
+        uint32_t front = count;
+        if (depth < MAX_CUT_DEPTH) front = partition(boxes, count, choose_cut(boxes, count));
+        if (front == count) front = count / 2;
+        build(tree, first, front, depth + 1);
+        group.second_half = build(tree, first + front, count - front, depth + 1);
+        group.bound = box_around(tree->groups.items[index + 1].bound,
+                                 &tree->groups.items[group.second_half].bound);
+    }
+    tree->groups.items[index] = group;
+    return index;
+}
+
+/* Whether the two overlap before the earliest meeting known. */
+static bool may_meet(Tree *tree, const MovingBox *a, const MovingBox *b) {
+    Instant limit = tree->meeting.time;
+    tree->meeting.tests++;
+    return box_meets_before(a, b, &limit);
+}
+
+static void compare_with_range(Tree *tree, const MovingBox *box, uint32_t first, uint32_t end) {
+    Meeting *meeting = &tree->meeting;
+    meeting->tests += end - first;
+    for (uint32_t i = first; i < end; i++) {
+        if (!box_meets_before(box, &tree->boxes[i], &meeting->time)) continue;
+        meeting->found = true;
+        meeting->boxes[0] = *box;
+        meeting->boxes[1] = tree->boxes[i];
+    }
+}
+
+static void search_between(Tree *tree, const Group *a, const Group *b) {
+    if (!may_meet(tree, &a->bound, &b->bound)) return;
+    const Group *larger = a->count > b->count ? a : b, *smaller = larger == a ? b : a;
+    if (is_leaf(larger)) {
+        for (uint32_t i = a->first; i < a->first + a->count; i++)
+            if (may_meet(tree, &tree->boxes[i], &b->bound))
+                compare_with_range(tree, &tree->boxes[i], b->first, b->first + b->count);
+    } else {
+        search_between(tree, larger + 1, smaller);
+        search_between(tree, &tree->groups.items[larger->second_half], smaller);
+    }
+}
+
+static void search_within(Tree *tree, const Group *group) {
+    if (is_leaf(group)) {
+        for (uint32_t i = group->first, end = i + group->count; i < end; i++)
+            compare_with_range(tree, &tree->boxes[i], i + 1, end);
+    } else {
+        const Group *second_half = &tree->groups.items[group->second_half];
+        search_within(tree, group + 1);
+        search_within(tree, second_half);
+        search_between(tree, group + 1, second_half);
+    }
+}
+
+Meeting box_tree_first_meeting(MovingBox *boxes, uint32_t count) {
+    Tree tree = {.boxes = boxes, .meeting.time = ROUND_END};
+    build(&tree, 0, count, 0);
+    search_within(&tree, tree.groups.items);
+    free(tree.groups.items);
+    return tree.meeting;
+}
