@@ -69,6 +69,9 @@ Scenario *scenario_load(const char *path, const ScenarioOverrides *overrides, Er
 /* The same for bytes in memory; `path` serves messages and files beside the scenario. */
 Scenario *scenario_parse(const char *path, const void *bytes, size_t size,
                          const ScenarioOverrides *overrides, Error *error);
+/* The same for a mapping within any document (document.h), which need not outlive the result. */
+struct Value;
+Scenario *scenario_read(const struct Value *root, const ScenarioOverrides *overrides, Error *error);
 /* Call once, when the problem is known. Joins adjacent nodes in the adjacency model. */
 bool scenario_require(Scenario *scenario, const Requirements *requirements, Error *error);
 void scenario_destroy(Scenario **scenario);

@@ -1,0 +1,349 @@
+#include "coordinator/scenario/document.h"
+
+#include "coordinator/scenario/limits.h"
+#include "coordinator/scenario/names.h"
+#include "coordinator/scenario/value.h"
+#include "coordinator/support/memory.h"
+
+#include <string.h>
+#include <yaml.h>
+
+enum { FIRST_BLOCK = 2048, LARGEST_BLOCK = 1 << 20 };
+
+struct Document {
+    Value root;
+    LIST(char *) blocks;
+    char *room;
+    size_t room_size, block_size;
+};
+
+/* How much a value holds with its aliases expanded. */
+typedef struct {
+    size_t values, bytes;
+    unsigned depth;
+} Weight;
+
+typedef struct {
+    const char *name;
+    uint32_t hash;
+    const Value *value;
+    Weight weight;
+} Anchor;
+
+typedef struct {
+    Document *document;
+    Error *error;
+    const char *text;
+    yaml_parser_t parser;
+    yaml_event_t event;
+    Weight total; /* its depth is the greatest within the value being read */
+    LIST(Anchor) anchors;
+    unsigned aliases;
+} Reader;
+
+static void *document_allocate(Document *document, size_t size) {
+    size = (size + 7) & ~(size_t)7;
+    if (size > document->room_size) {
+        if (document->block_size < LARGEST_BLOCK) document->block_size *= 2;
+        document->room_size = size > document->block_size ? size : document->block_size;
+        document->room = reallocate(NULL, document->room_size, 1);
+        LIST_PUSH(document->blocks, document->room);
+    }
+    void *block = document->room;
+    document->room += size;
+    document->room_size -= size;
+    return block;
+}
+
+static const char *keep_text(Document *document, const void *text) {
+    size_t size = strlen(text) + 1;
+    return memcpy(document_allocate(document, size), text, size);
+}
+
+static Value *keep_value(Document *document, Value value) {
+    Value *kept = document_allocate(document, sizeof *kept);
+    *kept = value;
+    kept->next = NULL;
+    return kept;
+}
+
+static Place here(const Reader *reader) {
+    return (Place){reader->document->root.file, (unsigned)reader->event.start_mark.line + 1};
+}
+
+static bool syntax_error(const Reader *reader) {
+    const yaml_parser_t *parser = &reader->parser;
+    if (!parser->problem) return machinery_failed(reader->error, "out of memory");
+    Place place = {reader->document->root.file, 1};
+    const char *line = reader->text;
+    for (const char *end;
+         place.line <= parser->problem_mark.line && (end = strchr(line, '\n')) && end[1];
+         line = end + 1)
+        place.line++;
+    if (line[strspn(line, " ")] == '\t')
+        return bad_input_at(reader->error, place, "YAML is indented with spaces, not tabs");
+    if (!parser->context)
+        return bad_input_at(reader->error, place, "this is not valid YAML: %s", parser->problem);
+    return bad_input_at(reader->error, place, "this is not valid YAML: %s, %s from line %zu",
+                        parser->problem, parser->context, parser->context_mark.line + 1);
+}
+
+static bool advance(Reader *reader) {
+    yaml_event_delete(&reader->event);
+    return yaml_parser_parse(&reader->parser, &reader->event) || syntax_error(reader);
+}
+
+/* Counts something that is found at `depth`. */
+static bool add_weight(Reader *reader, Weight weight, unsigned depth) {
+    Weight *total = &reader->total;
+    total->values += weight.values;
+    total->bytes += weight.bytes;
+    if (depth + weight.depth > total->depth) total->depth = depth + weight.depth;
+    if (total->depth > LIMIT_DEPTH)
+        return bad_input_at(reader->error, here(reader),
+                            "the nesting is deeper than the limit of %d levels", LIMIT_DEPTH);
+    if (reader->aliases && (total->values > LIMIT_VALUES || total->bytes > LIMIT_FILE_BYTES))
+        return bad_input_at(reader->error, here(reader),
+                            "its aliases expand the file past the limit of %d values or %d MiB",
+                            LIMIT_VALUES, LIMIT_FILE_BYTES >> 20);
+    if (total->values > LIMIT_VALUES)
+        return bad_input_at(reader->error, here(reader),
+                            "the file holds more than the limit of %d values; give a large shape "
+                            "as a grid or a CSV file",
+                            LIMIT_VALUES);
+    return true;
+}
+
+static const char *take_scalar(Reader *reader) {
+    const char *text = (const char *)reader->event.data.scalar.value;
+    size_t length = reader->event.data.scalar.length;
+    if (strlen(text) != length)
+        error_set_at(reader->error, here(reader), "text cannot hold the character \\0");
+    else if (strstr(text, TEXT_UNKNOWN))
+        error_set_at(reader->error, here(reader),
+                     "'%.60s' has a character from an unknown code page; save the file as UTF-8",
+                     text);
+    else if (add_weight(reader, (Weight){.bytes = length}, 0))
+        return keep_text(reader->document, text);
+    return NULL;
+}
+
+static bool read_scalar(Reader *reader, Value *value) {
+    const char *text = value->text = take_scalar(reader);
+    if (!text) return false;
+    yaml_scalar_style_t style = reader->event.data.scalar.style;
+    value->style = style == YAML_PLAIN_SCALAR_STYLE     ? STYLE_PLAIN
+                   : style == YAML_LITERAL_SCALAR_STYLE ? STYLE_LITERAL
+                   : style == YAML_FOLDED_SCALAR_STYLE  ? STYLE_FOLDED
+                                                        : STYLE_QUOTED;
+    bool null = !*text || !strcmp(text, "~") || !strcasecmp(text, "null");
+    value->kind = null && value->style == STYLE_PLAIN ? VALUE_NULL : VALUE_TEXT;
+    return true;
+}
+
+/* An anchor is listed once its value is whole, so no value can contain itself. */
+static bool read_alias(Reader *reader, Value *value, unsigned depth) {
+    const char *name = (const char *)reader->event.data.alias.anchor;
+    if (++reader->aliases > LIMIT_ALIASES)
+        return bad_input_at(reader->error, here(reader), "more than the limit of %d aliases",
+                            LIMIT_ALIASES);
+    uint32_t hash = name_hash(name);
+    for (size_t i = reader->anchors.count; i--;) {
+        const Anchor *anchor = &reader->anchors.items[i];
+        if (anchor->hash != hash || strcmp(anchor->name, name) != 0) continue;
+        Value copy = *anchor->value;
+        copy.key = value->key;
+        copy.next = NULL;
+        copy.line = value->line;
+        *value = copy;
+        return add_weight(reader, anchor->weight, depth);
+    }
+    return bad_input_at(reader->error, here(reader),
+                        "the alias *%.60s names no anchor that ends before it", name);
+}
+
+/* Reads the key of the mapping's next entry. `hashes` has those of the earlier keys. */
+static bool read_key(Reader *reader, const Value *mapping, uint32_t *hashes, Value *entry) {
+    if (reader->event.type != YAML_SCALAR_EVENT)
+        return bad_input_at(reader->error, here(reader), "a key must be a plain name");
+    if (mapping->count == LIMIT_KEYS)
+        return bad_input_at(reader->error, here(reader),
+                            "more than the limit of %d keys in one mapping", LIMIT_KEYS);
+    if (!(entry->key = take_scalar(reader))) return false;
+    uint32_t hash = hashes[mapping->count] = name_hash(entry->key), i = 0;
+    FOR_EACH_VALUE(earlier, mapping) {
+        if (hashes[i++] == hash && name_equal(earlier->key, entry->key))
+            return bad_input_at(reader->error, here(reader),
+                                "the key '%.60s' is repeated; it is first given on line %u",
+                                entry->key, earlier->line);
+    }
+    return advance(reader);
+}
+
+static bool read_value(Reader *reader, Value *value, unsigned depth);
+
+static bool read_children(Reader *reader, Value *parent, unsigned depth) {
+    bool mapping = reader->event.type == YAML_MAPPING_START_EVENT;
+    uint32_t hashes[LIMIT_KEYS];
+    const Value **link = &parent->first;
+    parent->kind = mapping ? VALUE_MAPPING : VALUE_LIST;
+    while (advance(reader)) {
+        if (reader->event.type == (mapping ? YAML_MAPPING_END_EVENT : YAML_SEQUENCE_END_EVENT))
+            return true;
+        Value *child = keep_value(
+            reader->document,
+            (Value){.file = parent->file, .key = parent->key, .line = here(reader).line});
+        if (mapping && !read_key(reader, parent, hashes, child)) return false;
+        if (!read_value(reader, child, depth + 1)) return false;
+        *link = child;
+        link = &child->next;
+        parent->count++;
+    }
+    return false;
+}
+
+/* Reads from the current event to the value's last. */
+static bool read_value(Reader *reader, Value *value, unsigned depth) {
+    const yaml_event_t *event = &reader->event;
+    if (event->type == YAML_ALIAS_EVENT) return read_alias(reader, value, depth);
+    bool scalar = event->type == YAML_SCALAR_EVENT;
+    const yaml_char_t *label = scalar ? event->data.scalar.anchor
+                               : event->type == YAML_MAPPING_START_EVENT
+                                   ? event->data.mapping_start.anchor
+                                   : event->data.sequence_start.anchor;
+    const char *name = label ? keep_text(reader->document, label) : NULL;
+
+    Weight before = reader->total;
+    reader->total.depth = depth;
+    if (!add_weight(reader, (Weight){.values = 1}, depth)) return false;
+    if (!(scalar ? read_scalar(reader, value) : read_children(reader, value, depth))) return false;
+    Weight own = {reader->total.values - before.values, reader->total.bytes - before.bytes,
+                  reader->total.depth - depth};
+    if (before.depth > reader->total.depth) reader->total.depth = before.depth;
+
+    if (!name) return true;
+    if (reader->anchors.count == LIMIT_ANCHORS)
+        return bad_input_at(reader->error, value_place(value), "more than the limit of %d anchors",
+                            LIMIT_ANCHORS);
+    LIST_PUSH(reader->anchors, (Anchor){name, name_hash(name), value, own});
+    return true;
+}
+
+/* A stray `---` before or after the content makes an empty document, which does not count. */
+static bool read_stream(Reader *reader) {
+    Value *root = &reader->document->root;
+    while (advance(reader)) {
+        yaml_event_type_t type = reader->event.type;
+        if (type == YAML_STREAM_END_EVENT) return true;
+        if (type == YAML_STREAM_START_EVENT || type == YAML_DOCUMENT_START_EVENT ||
+            type == YAML_DOCUMENT_END_EVENT)
+            continue;
+        if (type == YAML_SCALAR_EVENT && !reader->event.data.scalar.length) {
+            if (!add_weight(reader, (Weight){.values = 1}, 0)) return false;
+            continue;
+        }
+        if (root->kind != VALUE_NULL)
+            return bad_input_at(reader->error, here(reader),
+                                "a second document starts here; a file holds one");
+        root->line = here(reader).line;
+        if (!read_value(reader, root, 0)) return false;
+    }
+    return false;
+}
+
+/* YAML takes a block's margin from its first row. Where that row of a picture starts with spaces,
+ * the rows that reach further left would be lost as comments, since they start with '#'. So each
+ * `grid: |` becomes `grid: |1`: every line that is indented past the key is part of the picture. */
+static char *pin_picture_margins(char *text) {
+    LIST(size_t) cuts = {0};
+    for (const char *bar = text; (bar = strchr(bar, '|')); bar++) {
+        const char *colon = bar, *rest = bar + 1 + (bar[1] == '-' || bar[1] == '+');
+        while (colon > text && colon[-1] == ' ') colon--;
+        if (colon == bar || colon - text < 5 || strncasecmp(colon - 5, "grid:", 5) != 0) continue;
+        rest += strspn(rest, " ");
+        if ((*rest == '\n' || *rest == '#') && cuts.count < LIMIT_VALUES)
+            LIST_PUSH(cuts, (size_t)(bar + 1 - text));
+    }
+    if (!cuts.count) return text;
+    size_t end = strlen(text) + 1;
+    text = reallocate(text, end + cuts.count, 1);
+    for (size_t i = cuts.count; i--; end = cuts.items[i]) {
+        memmove(text + cuts.items[i] + i + 1, text + cuts.items[i], end - cuts.items[i]);
+        text[cuts.items[i] + i] = '1';
+    }
+    free(cuts.items);
+    return text;
+}
+
+/* Frees `text`, which is NULL if there has been an error. */
+static Document *document_of(const char *path, char *text, Error *error) {
+    if (!text) return NULL;
+    text = pin_picture_margins(text);
+    Document *document = allocate(1, sizeof *document);
+    document->block_size = FIRST_BLOCK;
+    document->root = (Value){.file = keep_text(document, path), .key = "the file", .line = 1};
+    Reader reader = {.document = document, .error = error, .text = text};
+    bool ok = yaml_parser_initialize(&reader.parser) || machinery_failed(error, "out of memory");
+    if (ok) {
+        yaml_parser_set_input_string(&reader.parser, (const yaml_char_t *)text, strlen(text));
+        ok = read_stream(&reader);
+        yaml_event_delete(&reader.event);
+        yaml_parser_delete(&reader.parser);
+    }
+    free(reader.anchors.items);
+    free(text);
+    if (!ok) document_destroy(&document);
+    return document;
+}
+
+Document *document_load(const char *path, Error *error) {
+    return document_of(path, text_load(path, error), error);
+}
+
+Document *document_parse(const char *path, const void *bytes, size_t size, Error *error) {
+    return document_of(path, text_decode(path, bytes, size, error), error);
+}
+
+void document_destroy(Document **document) {
+    if (!*document) return;
+    for (size_t i = 0; i < (*document)->blocks.count; i++) free((*document)->blocks.items[i]);
+    free((*document)->blocks.items);
+    free(*document);
+    *document = NULL;
+}
+
+const Value *document_root(const Document *document) {
+    return &document->root;
+}
+
+const Value *document_text(Document *document, const Value *origin, const char *text) {
+    return keep_value(document, (Value){.file = origin->file,
+                                        .key = origin->key,
+                                        .text = keep_text(document, text),
+                                        .line = origin->line,
+                                        .kind = VALUE_TEXT});
+}
+
+const Value *document_with(Document *document, const Value *mapping, const char *key,
+                           const Value *value) {
+    Value *copy = keep_value(document, *mapping), *added = NULL;
+    if (value) {
+        added = keep_value(document, *value);
+        added->key = keep_text(document, key);
+    }
+    const Value **link = &copy->first;
+    copy->kind = VALUE_MAPPING;
+    copy->count = 0;
+    FOR_EACH_VALUE(entry, mapping) {
+        bool replaced = name_equal(entry->key, key);
+        Value *kept = replaced ? added : keep_value(document, *entry);
+        if (replaced) added = NULL;
+        if (!kept) continue;
+        *link = kept;
+        link = &kept->next;
+        copy->count++;
+    }
+    *link = added;
+    copy->count += added != NULL;
+    return copy;
+}

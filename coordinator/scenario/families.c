@@ -1,0 +1,76 @@
+#include "coordinator/scenario/families.h"
+
+#include "coordinator/scenario/family_builders.h"
+#include "coordinator/scenario/names.h"
+
+#include <math.h>
+
+const Family families[FAMILY_COUNT] = {
+    {"line", "n nodes in a row", FAMILY_TAKES_N, false, build_line, NULL},
+    {"square", "a filled square; n is a square number", FAMILY_TAKES_N, false, build_square, NULL},
+    {"spiral", "a path that winds outwards; n is at least about k*k/4", FAMILY_TAKES_N_AND_K, false,
+     build_spiral, NULL},
+    {"comb", "a spine with k/2 teeth", FAMILY_TAKES_N_AND_K, false, build_comb, NULL},
+    {"staircase", "a path that goes east and north by turns", FAMILY_TAKES_N_AND_K, false,
+     build_staircase, NULL},
+    {"random-tree", "a tree with junctions and touching branches", FAMILY_TAKES_N_AND_K, false,
+     build_random_tree, NULL},
+    {"random-blob", "a clump with holes and all adjacent nodes joined", FAMILY_TAKES_N, false,
+     build_random_blob, NULL},
+    {"random-pair", "a random tree and a topologically equivalent target", FAMILY_TAKES_N_AND_K,
+     true, build_random_pair, NULL},
+    {"double-spiral", "the pair of paths behind the k log k lower bound; takes only k",
+     FAMILY_TAKES_K, true, build_double_spiral, schedule_double_spiral},
+    {"double-spiral-long", "the pair of paths behind the log^2 n lower bound; takes only k",
+     FAMILY_TAKES_K, true, build_double_spiral_long, schedule_double_spiral},
+};
+
+const Family *family_find(const char *name) {
+    for (size_t i = 0; i < FAMILY_COUNT; i++)
+        if (name_equal(name, families[i].name)) return &families[i];
+    return NULL;
+}
+
+/* About half the square root of n, which every family has room for. */
+static uint32_t default_k(uint32_t n) {
+    uint32_t k = 2 + (uint32_t)sqrt(n) / 2;
+    return k < n ? k : n;
+}
+
+static bool build(const Family *family, FamilyRequest request, Shape *shape, Shape *target,
+                  Error *error) {
+    uint32_t n = request.n;
+    if (family->parameters == FAMILY_TAKES_K) {
+        if (!request.k) return bad_input(error, "needs 'k'");
+        if (!family->build(&request, shape, target, error)) return false;
+        return !n || n == shape->count ||
+               bad_input(error, "with k = %u has %u nodes, not %u; leave n out", request.k,
+                         shape->count, n);
+    }
+    if (!n) return bad_input(error, "needs 'n'");
+    if (n > request.max_nodes)
+        return bad_input(error, "with %u nodes is over the limit of %u (see --max-nodes)", n,
+                         request.max_nodes);
+    if (family->parameters == FAMILY_TAKES_N) {
+        if (!family->build(&request, shape, target, error)) return false;
+        uint32_t k = request.k ? shape_count_turning_points(shape) : 0;
+        return k == request.k ||
+               bad_input(error, "with n = %u has %u turning points, not %u; leave k out", n, k,
+                         request.k);
+    }
+    if (!request.k) request.k = default_k(n);
+    uint32_t fewest = n == 1 ? 1 : 2;
+    if (request.k < fewest || request.k > n)
+        return bad_input(error, "with n = %u cannot have k = %u: k is at least %u and at most n", n,
+                         request.k, fewest);
+    if (n > 1) return family->build(&request, shape, target, error);
+    shape_add(shape, (Point){0, 0}, 0);
+    if (family->pair) shape_add(target, (Point){0, 0}, 0);
+    return true;
+}
+
+bool family_generate(const Family *family, const FamilyRequest *request, Shape *shape,
+                     Shape *target, Error *error) {
+    return build(family, *request, shape, target, error) ||
+           bad_input(error, "%s %s", family->name, error->message);
+}

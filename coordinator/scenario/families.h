@@ -1,0 +1,40 @@
+/* Shapes made to order: exactly n nodes and k turning points, or an error that says what can be. */
+#ifndef BEEPGRID_COORDINATOR_SCENARIO_FAMILIES_H
+#define BEEPGRID_COORDINATOR_SCENARIO_FAMILIES_H
+
+#include "coordinator/scenario/scenario.h"
+
+typedef struct {
+    uint32_t n, k; /* 0 where left out */
+    uint64_t seed;
+    uint32_t max_nodes;
+} FamilyRequest;
+
+typedef enum {
+    FAMILY_TAKES_N,       /* k follows from n */
+    FAMILY_TAKES_N_AND_K, /* k has a default */
+    FAMILY_TAKES_K,       /* n follows from k */
+} FamilyParameters;
+
+typedef struct {
+    const char *name;
+    const char *summary; /* one line */
+    FamilyParameters parameters;
+    bool pair; /* it brings its own target */
+    /* Called through family_generate. */
+    bool (*build)(const FamilyRequest *request, Shape *shape, Shape *target, Error *error);
+    /* NULL, or makes the script that turns the shape into its target. */
+    void (*schedule)(const Shape *shape, const Shape *target, unsigned line, Script *script);
+} Family;
+
+enum { FAMILY_COUNT = 10 };
+extern const Family families[FAMILY_COUNT];
+
+/* In any spelling; NULL if there is none. */
+const Family *family_find(const char *name);
+/* Fills empty shapes, with aligned frames; `target` only for a pair. The caller frees them, after
+ * an error too. */
+bool family_generate(const Family *family, const FamilyRequest *request, Shape *shape,
+                     Shape *target, Error *error);
+
+#endif

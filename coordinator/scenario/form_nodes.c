@@ -1,0 +1,63 @@
+/* `nodes:` and `edges:` */
+#include "coordinator/scenario/forms.h"
+#include "coordinator/scenario/limits.h"
+
+static bool read_pair(const Value *pair, const char *example, int64_t least, int64_t most,
+                      int64_t parts[2], Error *error) {
+    if (pair->kind != VALUE_LIST || pair->count != 2)
+        return bad_value(error, pair, "%s: expected a pair, %s", pair->key, example);
+    return value_integer(pair->first, least, most, &parts[0], error) &&
+           value_integer(pair->first->next, least, most, &parts[1], error);
+}
+
+static bool read_node(const ShapeReader *reader, const Value *node) {
+    static const char *const keys[] = {"at", "compass", "chirality"};
+    Error *error = reader->error;
+    const Value *at = node;
+    if (node->kind == VALUE_MAPPING && (!value_mapping(node, keys, COUNT_OF(keys), error) ||
+                                        !(at = value_need(node, "at", error))))
+        return false;
+    const Value *compass = value_get(node, "compass"), *chirality = value_get(node, "chirality");
+    int64_t xy[2], turns = 0, sense = 1;
+    if (!read_pair(at, "[x, y]", -LIMIT_COORDINATE, LIMIT_COORDINATE, xy, error) ||
+        !value_integer(compass, 0, 3, &turns, error) ||
+        !value_integer(chirality, INT64_MIN, INT64_MAX, &sense, error))
+        return false;
+    if (chirality && sense != 1 && sense != -1)
+        return bad_value(error, chirality, "chirality is 1 or -1");
+    uint8_t stated = (compass ? STATED_COMPASS : 0) | (chirality ? STATED_CHIRALITY : 0);
+    reader_add(reader, (Point){(int32_t)xy[0], (int32_t)xy[1]},
+               (Frame)(turns | (sense < 0 ? FRAME_MIRRORED : 0)), (NodeSource){node->line, stated});
+    return true;
+}
+
+static bool read_edge(const ShapeReader *reader, const Value *edge) {
+    Shape *shape = reader->shape;
+    int64_t ends[2];
+    if (!read_pair(edge, "[node, node]", 0, (int64_t)shape->count - 1, ends, reader->error))
+        return false;
+    NodeIndex a = (NodeIndex)ends[0], b = (NodeIndex)ends[1];
+    if (shape_join(shape, a, b)) return true;
+    return bad_value(reader->error, edge,
+                     "an edge joins node %u at " POINT_FORMAT " and node %u at " POINT_FORMAT
+                     ", which are not adjacent",
+                     a, POINT_PARTS(shape->at[a]), b, POINT_PARTS(shape->at[b]));
+}
+
+bool form_nodes(const ShapeReader *reader, const Value *nodes, const Value *edges) {
+    if (!value_list(nodes, reader->error) || !value_list(edges, reader->error) ||
+        !reader_reserve(reader, nodes->count))
+        return false;
+    FOR_EACH_VALUE(node, nodes) {
+        if (!read_node(reader, node)) return false;
+    }
+    if (!reader_check_repeats(reader)) return false;
+    if (!edges) {
+        shape_join_adjacent(reader->shape);
+        return true;
+    }
+    FOR_EACH_VALUE(edge, edges) {
+        if (!read_edge(reader, edge)) return false;
+    }
+    return true;
+}

@@ -1,0 +1,196 @@
+/* A CSV file of points, as a spreadsheet writes it. Every adjacent pair is joined. */
+#include "coordinator/scenario/forms.h"
+#include "coordinator/scenario/limits.h"
+#include "coordinator/scenario/number.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { MAX_CELLS = 64, CELL_SIZE = 96, MAX_TITLE_ROWS = 50, ABSENT = MAX_CELLS };
+typedef enum { COLUMN_X, COLUMN_Y, COLUMN_COMPASS, COLUMN_CHIRALITY, COLUMN_COUNT } Column;
+
+static const char *const column_names[] = {"x", "y", "compass", "chirality"};
+static const char DELIMITERS[] = ";\t,| ";
+
+typedef struct {
+    char cells[MAX_CELLS][CELL_SIZE]; /* longer ones are cut, and are then no number */
+    unsigned count;                   /* up to the last that is not empty */
+    unsigned filled;
+    unsigned line;
+} Row;
+
+typedef struct {
+    const char *next;
+    unsigned line;
+    char delimiter;
+    unsigned column[COLUMN_COUNT];
+    unsigned width; /* a row of points has no more cells than this */
+} Table;
+
+/* Reads up to the delimiter or the end of the row. A quoted cell may hold either. */
+static void take_cell(Table *table, char *cell) {
+    const char *c = table->next;
+    size_t length = 0;
+    while (*c == ' ' || (*c == '\t' && table->delimiter != '\t')) c++;
+    bool quoted = *c == '"';
+    for (c += quoted; *c && (quoted || (*c != table->delimiter && *c != '\n')); c++) {
+        if (quoted && *c == '"' && c[1] != '"') {
+            quoted = false;
+            continue;
+        }
+        c += quoted && *c == '"';
+        table->line += *c == '\n';
+        if (length + 1 < CELL_SIZE) cell[length++] = *c;
+    }
+    while (length && isspace((unsigned char)cell[length - 1])) length--;
+    cell[length] = '\0';
+    table->next = c;
+}
+
+/* Takes the next row that is not empty; false at the end. */
+static bool take_row(Table *table, Row *row) {
+    while (*table->next) {
+        row->count = row->filled = 0;
+        row->line = table->line;
+        for (unsigned i = 0;; i++, table->next++) {
+            unsigned kept = i < MAX_CELLS ? i : MAX_CELLS - 1;
+            take_cell(table, row->cells[kept]);
+            if (row->cells[kept][0]) {
+                row->count = kept + 1;
+                row->filled++;
+            }
+            if (*table->next != table->delimiter) break;
+        }
+        table->next += *table->next == '\n';
+        table->line++;
+        if (row->filled) return true;
+    }
+    return false;
+}
+
+static bool is_comment(const Row *row) {
+    return row->cells[0][0] == '#';
+}
+
+/* "x" heads the column x, and so do "X", "# x", "x (cells)" and "x_position". */
+static bool heads(const char *cell, const char *name) {
+    size_t length = strlen(name);
+    cell += strspn(cell, "# ");
+    return !strncasecmp(cell, name, length) && (!cell[length] || strchr(" _-([", cell[length]));
+}
+
+static bool is_header(Table *table, const Row *row) {
+    for (unsigned column = 0; column < COLUMN_COUNT; column++) {
+        table->column[column] = ABSENT;
+        for (unsigned i = row->count; i--;)
+            if (heads(row->cells[i], column_names[column])) table->column[column] = i;
+    }
+    table->width = row->count;
+    return table->column[COLUMN_X] != ABSENT && table->column[COLUMN_Y] != ABSENT;
+}
+
+static unsigned count_numbers(const Row *row) {
+    unsigned numbers = 0;
+    for (unsigned i = 0; i < row->count && !is_comment(row); i++) {
+        const char *digits = row->cells[i] + strspn(row->cells[i], "+-");
+        numbers += isdigit((unsigned char)*digits) && !digits[strspn(digits, "0123456789.,_eE+-")];
+    }
+    return numbers;
+}
+
+static Table table_of(const char *text, char delimiter) {
+    return (Table){.next = text, .line = 1, .delimiter = delimiter};
+}
+
+/* Leaves the table at the row after the header, if some delimiter shows one. */
+static bool find_header(const char *text, Table *table, Row *row) {
+    for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
+        *table = table_of(text, *delimiter);
+        for (unsigned i = 0; i < MAX_TITLE_ROWS && take_row(table, row); i++) {
+            if (!is_header(table, row)) continue;
+            Table ahead = *table; /* a title may speak of x and y too */
+            if (!take_row(&ahead, row) || count_numbers(row)) return true;
+        }
+    }
+    return false;
+}
+
+/* Without a header the points start at the first row with a number, which must have just two. */
+static bool find_points(const ShapeReader *reader, const char *text, Table *table, Row *row) {
+    Place place = {reader->source->file, 1};
+    for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
+        Table ahead = *table = table_of(text, *delimiter);
+        bool found = false, by_row = false;
+        for (unsigned i = 0; i < MAX_TITLE_ROWS && !found && take_row(&ahead, row); i++) {
+            if (!(found = count_numbers(row) > 0)) *table = ahead;
+            by_row |= heads(row->cells[0], "row");
+        }
+        if (found) place.line = row->line;
+        if (!found || by_row || row->filled != 2) continue;
+        *table = (Table){table->next,
+                         table->line,
+                         *delimiter,
+                         {row->count - 2, row->count - 1, ABSENT, ABSENT},
+                         row->count};
+        return true;
+    }
+    return bad_input_at(reader->error, place,
+                        "cannot tell which columns hold the points; head them x and y");
+}
+
+static bool read_cell(const ShapeReader *reader, const Table *table, const Row *row, Column column,
+                      int32_t least, int32_t most, int32_t *number) {
+    Place place = {reader->source->file, row->line};
+    const char *name = column_names[column];
+    unsigned index = table->column[column];
+    if (index >= row->count || !row->cells[index][0])
+        return column > COLUMN_Y || bad_input_at(reader->error, place, "this row has no %s", name);
+    char cell[CELL_SIZE];
+    memcpy(cell, row->cells[index], sizeof cell);
+    char *comma = strchr(cell, ','); /* 3,0 and 3,00 can only be 3 */
+    if (comma && (!strcmp(comma, ",0") || !strcmp(comma, ",00"))) *comma = '\0';
+    Whole whole = 0;
+    const char *problem = number_whole(cell, &whole);
+    if (problem) return bad_input_at(reader->error, place, "%s: '%s' %s", name, cell, problem);
+    if (whole < least || whole > most)
+        return bad_input_at(reader->error, place, "%s: %s is outside the limits of %d to %d", name,
+                            cell, least, most);
+    *number = (int32_t)whole;
+    return true;
+}
+
+static bool read_point(const ShapeReader *reader, const Table *table, const Row *row) {
+    enum { UNSTATED = 9 };
+    Place place = {reader->source->file, row->line};
+    Point at = {0, 0};
+    int32_t compass = UNSTATED, chirality = UNSTATED;
+    if (row->count > table->width)
+        return bad_input_at(reader->error, place, "this row has %u cells where %u are expected",
+                            row->count, table->width);
+    if (!read_cell(reader, table, row, COLUMN_X, -LIMIT_COORDINATE, LIMIT_COORDINATE, &at.x) ||
+        !read_cell(reader, table, row, COLUMN_Y, -LIMIT_COORDINATE, LIMIT_COORDINATE, &at.y) ||
+        !read_cell(reader, table, row, COLUMN_COMPASS, 0, 3, &compass) ||
+        !read_cell(reader, table, row, COLUMN_CHIRALITY, -1, 1, &chirality))
+        return false;
+    if (!chirality) return bad_input_at(reader->error, place, "chirality is 1 or -1");
+    uint8_t stated =
+        (compass != UNSTATED ? STATED_COMPASS : 0) | (chirality != UNSTATED ? STATED_CHIRALITY : 0);
+    Frame frame =
+        (Frame)((compass != UNSTATED ? compass : 0) | (chirality < 0 ? FRAME_MIRRORED : 0));
+    reader_add(reader, at, frame, (NodeSource){row->line, stated});
+    return true;
+}
+
+bool form_table(const ShapeReader *reader, const char *text) {
+    Table table;
+    Row row;
+    if (!find_header(text, &table, &row) && !find_points(reader, text, &table, &row)) return false;
+    uint64_t count = 0;
+    for (Table ahead = table; take_row(&ahead, &row);) count += !is_comment(&row);
+    if (!reader_reserve(reader, count)) return false;
+    while (take_row(&table, &row))
+        if (!is_comment(&row) && !read_point(reader, &table, &row)) return false;
+    if (!reader_check_repeats(reader)) return false;
+    shape_join_adjacent(reader->shape);
+    return true;
+}

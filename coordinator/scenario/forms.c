@@ -1,0 +1,79 @@
+#include "coordinator/scenario/forms.h"
+
+#include "coordinator/scenario/names.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+const Value *form_find(const Value *mapping, Error *error) {
+    static const char *const keys[] = {"nodes", "edges", "path", "grid", "generate", "file"};
+    if (!value_mapping(mapping, keys, COUNT_OF(keys), error)) return NULL;
+    const Value *form = NULL, *edges = value_get(mapping, "edges");
+    FOR_EACH_VALUE(entry, mapping) {
+        if (entry == edges) continue;
+        if (form) {
+            error_set_at(error, value_place(entry), "%s has both '%s' and '%s'; it takes one",
+                         mapping->key, form->key, entry->key);
+            return NULL;
+        }
+        form = entry;
+    }
+    if (!form)
+        error_set_at(error, value_place(mapping),
+                     "%s needs one of nodes, path, grid, generate and file", mapping->key);
+    else if (edges && !name_equal(form->key, "nodes"))
+        error_set_at(error, value_place(edges), "'edges' goes only with 'nodes'");
+    else
+        return form;
+    return NULL;
+}
+
+/* No picture has a comma, a semicolon or a digit above 1, and nearly every table does. */
+static bool is_table(const char *path, const char *text) {
+    return path_has_suffix(path, ".csv") || path_has_suffix(path, ".tsv") || strpbrk(text, ",;") ||
+           (strchr(text, '\t') && strpbrk(text, "23456789yY"));
+}
+
+static bool form_file(const ShapeReader *reader, const Value *file) {
+    const char *name = "";
+    if (!value_text(file, &name, reader->error)) return false;
+    char *path = path_beside(file->file, name), *text = NULL;
+    struct stat status;
+    if (stat(path, &status) != 0) /* a name from Windows */
+        for (char *c = path + strlen(path) - strlen(name); (c = strchr(c, '\\'));) *c = '/';
+    bool ok;
+    if (stat(path, &status) != 0) {
+        ok = bad_value(reader->error, file, "cannot open %.400s: %s", path, strerror(errno));
+    } else if (!S_ISREG(status.st_mode)) {
+        ok = bad_value(reader->error, file, "%.400s is not a regular file", path);
+    } else {
+        source_set(reader->source, (Place){path, 1});
+        text = text_load(path, reader->error);
+        ok = text && (is_table(path, text) ? form_table(reader, text)
+                                           : form_picture(reader, text, 1, true));
+    }
+    free(text);
+    free(path);
+    return ok;
+}
+
+static bool check_connected(const ShapeReader *reader) {
+    const Shape *shape = reader->shape;
+    NodeIndex node = shape_find_unreachable(shape);
+    if (node == NO_NODE) return true;
+    return bad_input_at(reader->error, source_place(reader->source, node),
+                        "the %s is disconnected: no edges lead from node 0 at " POINT_FORMAT
+                        " to node %u at " POINT_FORMAT,
+                        reader->role, POINT_PARTS(shape->at[0]), node,
+                        POINT_PARTS(shape->at[node]));
+}
+
+bool form_read(const ShapeReader *reader, const Value *mapping, const Value *form) {
+    source_set(reader->source, value_place(form));
+    if (name_equal(form->key, "path")) return form_path(reader, form);
+    bool ok = name_equal(form->key, "nodes") ? form_nodes(reader, form, value_get(mapping, "edges"))
+              : name_equal(form->key, "grid") ? form_grid(reader, form)
+                                              : form_file(reader, form);
+    return ok && check_connected(reader);
+}

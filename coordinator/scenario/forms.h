@@ -1,0 +1,20 @@
+/* The ways to write a shape down. Each gives distinct points and their edges. */
+#ifndef BEEPGRID_COORDINATOR_SCENARIO_FORMS_H
+#define BEEPGRID_COORDINATOR_SCENARIO_FORMS_H
+
+#include "coordinator/scenario/source.h"
+
+/* The one entry of `shape:` or `target:` that gives its form; NULL with an error. */
+const Value *form_find(const Value *mapping, Error *error);
+/* Reads any form but `generate`, and checks that the shape is connected. */
+bool form_read(const ShapeReader *reader, const Value *mapping, const Value *form);
+
+/* `edges` may be NULL. */
+bool form_nodes(const ShapeReader *reader, const Value *nodes, const Value *edges);
+bool form_path(const ShapeReader *reader, const Value *path);
+bool form_grid(const ShapeReader *reader, const Value *grid);
+/* `line` is that of the first row. The rows of a picture with no `own_lines` all stand on it. */
+bool form_picture(const ShapeReader *reader, const char *picture, unsigned line, bool own_lines);
+bool form_table(const ShapeReader *reader, const char *text);
+
+#endif

@@ -1,0 +1,60 @@
+/* Holds a scenario against what its problem asks for. */
+#include "coordinator/scenario/target.h"
+
+static bool check_tree(const Scenario *scenario, bool target, Error *error) {
+    const Shape *shape = target ? &scenario->target : &scenario->shape;
+    const ShapeSource *source = target ? &scenario->source->target : &scenario->source->shape;
+    if (shape_count_edges(shape) < shape->count) return true; /* it is connected */
+    NodeIndex node = shape_find_cycle(shape);
+    return bad_input_at(
+        error, source_place(source, node),
+        "%s needs a tree, but the %s has a cycle through node %u at " POINT_FORMAT "%s",
+        scenario->algorithm, target ? "target" : "shape", node, POINT_PARTS(shape->at[node]),
+        scenario->model == MODEL_ADJACENCY ? " (the adjacency model joins all adjacent nodes)"
+        : source->nodes.count ? " (adjacent nodes are joined unless edges are listed or drawn)"
+                              : "");
+}
+
+static bool check_line(const Scenario *scenario, Error *error) {
+    const Shape *shape = &scenario->shape;
+    for (NodeIndex node = 0; node < shape->count; node++) {
+        const NodeIndex *link = shape->link[node];
+        bool across = link[DIRECTION_EAST] != NO_NODE || link[DIRECTION_WEST] != NO_NODE;
+        bool upright = link[DIRECTION_NORTH] != NO_NODE || link[DIRECTION_SOUTH] != NO_NODE;
+        if (across && upright)
+            return bad_input_at(
+                error, source_place(&scenario->source->shape, node),
+                "%s needs a straight line, but the shape turns at node %u at " POINT_FORMAT,
+                scenario->algorithm, node, POINT_PARTS(shape->at[node]));
+    }
+    return true;
+}
+
+static bool check_target(Scenario *scenario, TargetNeed need, Error *error) {
+    const ScenarioSource *source = scenario->source;
+    if (need == TARGET_OPTIONAL) return true;
+    if (need == TARGET_UNUSED) {
+        /* A pair's target, or one meant for the file's own algorithm, is no mistake. */
+        if (source->target_stated && scenario->algorithm_line)
+            return bad_input_at(error, source_place(&source->target, NO_NODE), "%s takes no target",
+                                scenario->algorithm);
+        shape_free(&scenario->target);
+        return true;
+    }
+    if (!scenario->target.count)
+        return bad_input_at(error, ((Place){scenario->path, scenario->algorithm_line}),
+                            "%s needs 'target', or a family that brings one", scenario->algorithm);
+    return check_tree(scenario, false, error) && check_tree(scenario, true, error) &&
+           target_match(scenario, need == TARGET_TOPOLOGICAL && !source->any_target, error);
+}
+
+bool scenario_require(Scenario *scenario, const Requirements *requirements, Error *error) {
+    if (!scenario->source->model_stated) scenario->model = requirements->default_model;
+    if (scenario->model == MODEL_ADJACENCY) {
+        shape_join_adjacent(&scenario->shape);
+        if (scenario->target.count) shape_join_adjacent(&scenario->target);
+    }
+    return (!requirements->line || check_line(scenario, error)) &&
+           (!requirements->tree || check_tree(scenario, false, error)) &&
+           check_target(scenario, requirements->target, error);
+}

@@ -1,0 +1,257 @@
+#include "coordinator/scenario/scenario.h"
+
+#include "coordinator/scenario/forms.h"
+#include "coordinator/scenario/frames.h"
+#include "coordinator/scenario/limits.h"
+#include "coordinator/scenario/names.h"
+#include "coordinator/scenario/script.h"
+
+#include <string.h>
+
+enum { FORMAT_VERSION = 1, DEFAULT_SEED = 1 };
+
+static const char *const scenario_keys[] = {
+    "version", "algorithm", "model",  "seed",       "frames",       "given",
+    "shape",   "target",    "script", "max_rounds", "on_collision",
+};
+
+typedef struct {
+    Scenario *scenario;
+    const Value *root;
+    const ScenarioOverrides *overrides;
+    Error *error;
+    FrameRule frames;
+    const Family *family; /* of the shape, if it is generated */
+    FamilyRequest request;
+} Loader;
+
+/* Comes before the other keys, which a later version may have more of. */
+static bool check_version(const Value *version, Error *error) {
+    uint64_t number = FORMAT_VERSION;
+    if (!value_unsigned(version, 1, UINT32_MAX, &number, error)) return false;
+    return number == FORMAT_VERSION ||
+           bad_value(error, version, "this file is of version %u; this beepgrid reads version %d",
+                     (unsigned)number, FORMAT_VERSION);
+}
+
+static bool is_scripted(const Scenario *scenario) {
+    return !strcmp(scenario->algorithm, "script");
+}
+
+static bool read_algorithm(const Loader *loader) {
+    Scenario *scenario = loader->scenario;
+    const char *name = loader->overrides->algorithm;
+    const Value *value = NULL;
+    if (!name) {
+        value = value_need(loader->root, "algorithm", loader->error);
+        if (!value || !value_text(value, &name, loader->error)) return false;
+        scenario->algorithm_line = value->line;
+    }
+    if (!path_has_suffix(name, ".so") && !path_has_suffix(name, ".py"))
+        scenario->algorithm = name_standard(name);
+    else
+        scenario->algorithm = value ? path_beside(value->file, name) : format_text("%s", name);
+    return true;
+}
+
+static bool add_given(const Value *item, unsigned *given, Error *error) {
+    static const char *const names[] = {"chirality", "compass", "leader", "incompressible"};
+    static const Given bits[] = {GIVEN_CHIRALITY, GIVEN_COMPASS, GIVEN_LEADER,
+                                 GIVEN_INCOMPRESSIBLE};
+    unsigned index = 0;
+    if (!value_choice(item, names, COUNT_OF(names), &index, error)) return false;
+    *given |= bits[index];
+    return true;
+}
+
+static bool read_given(const Value *list, unsigned *given, Error *error) {
+    if (!list) return true;
+    if (list->kind == VALUE_TEXT) return add_given(list, given, error);
+    if (!value_list(list, error)) return false;
+    FOR_EACH_VALUE(item, list) {
+        if (!add_given(item, given, error)) return false;
+    }
+    return true;
+}
+
+static bool read_settings(Loader *loader) {
+    static const char *const models[] = {"connectivity", "adjacency"};
+    static const char *const frame_rules[] = {"random", "aligned"};
+    static const char *const reactions[] = {"stop", "refuse"};
+    Scenario *scenario = loader->scenario;
+    const Value *root = loader->root, *stated_model = value_get(root, "model");
+    Error *error = loader->error;
+    unsigned model = MODEL_CONNECTIVITY, reaction = 0;
+    unsigned frames = is_scripted(scenario) ? FRAMES_ALIGNED : FRAMES_RANDOM;
+    scenario->seed = DEFAULT_SEED;
+    if (!value_choice(stated_model, models, COUNT_OF(models), &model, error) ||
+        !value_choice(value_get(root, "frames"), frame_rules, COUNT_OF(frame_rules), &frames,
+                      error) ||
+        !value_choice(value_get(root, "on_collision"), reactions, COUNT_OF(reactions), &reaction,
+                      error) ||
+        !value_unsigned(value_get(root, "seed"), 0, UINT64_MAX, &scenario->seed, error) ||
+        !value_unsigned(value_get(root, "max_rounds"), 1, INT64_MAX, &scenario->max_rounds,
+                        error) ||
+        !read_given(value_get(root, "given"), &scenario->given, error))
+        return false;
+    scenario->model = (GraphModel)model;
+    scenario->refuse_collisions = reaction == 1;
+    scenario->source->model_stated = stated_model != NULL;
+    scenario->source->any_target = loader->overrides->any_target;
+    if (loader->overrides->has_seed) scenario->seed = loader->overrides->seed;
+    loader->frames = loader->overrides->random_frames ? FRAMES_REDRAWN : (FrameRule)frames;
+    return true;
+}
+
+/* Reads `generate:` into a request whose defaults are set. */
+static const Family *read_request(const Value *generate, FamilyRequest *request, Error *error) {
+    static const char *const keys[] = {"family", "n", "k", "seed"};
+    const char *names[FAMILY_COUNT];
+    for (size_t i = 0; i < FAMILY_COUNT; i++) names[i] = families[i].name;
+    if (!value_mapping(generate, keys, COUNT_OF(keys), error)) return NULL;
+    const Value *family = value_need(generate, "family", error);
+    unsigned index = 0;
+    uint64_t n = 0, k = 0;
+    if (!family || !value_choice(family, names, FAMILY_COUNT, &index, error) ||
+        !value_unsigned(value_get(generate, "n"), 1, LIMIT_NODES, &n, error) ||
+        !value_unsigned(value_get(generate, "k"), 1, LIMIT_NODES, &k, error) ||
+        !value_unsigned(value_get(generate, "seed"), 0, UINT64_MAX, &request->seed, error))
+        return NULL;
+    if (!request->n) request->n = (uint32_t)n;
+    if (!request->k) request->k = (uint32_t)k;
+    return &families[index];
+}
+
+static ShapeReader reader_for(const Loader *loader, bool target) {
+    Scenario *scenario = loader->scenario;
+    uint32_t limit = loader->overrides->max_nodes;
+    return (ShapeReader){
+        .shape = target ? &scenario->target : &scenario->shape,
+        .source = target ? &scenario->source->target : &scenario->source->shape,
+        .role = target ? "target" : "shape",
+        .max_nodes = !limit                ? LIMIT_NODES_DEFAULT
+                     : limit < LIMIT_NODES ? limit
+                                           : LIMIT_NODES,
+        .error = loader->error,
+    };
+}
+
+/* `own_target` is where a family of pairs puts its second shape, or NULL if there is no room. */
+static const Family *generate(const ShapeReader *reader, const Value *form, FamilyRequest *request,
+                              Shape *own_target) {
+    Error *error = reader->error;
+    const Family *family = read_request(form, request, error);
+    if (!family) return NULL;
+    source_set(reader->source, value_place(form));
+    request->max_nodes = reader->max_nodes;
+    if (family->pair && !own_target)
+        error_set(error, EXIT_BAD_INPUT,
+                  "%s brings its own target: name it under 'shape' and leave 'target' out",
+                  family->name);
+    else if (family_generate(family, request, reader->shape, own_target, error))
+        return family;
+    error_set_at(error, value_place(form), "%s", error->message);
+    return NULL;
+}
+
+static bool read_shape(Loader *loader) {
+    Scenario *scenario = loader->scenario;
+    const ScenarioOverrides *overrides = loader->overrides;
+    const Value *mapping = value_need(loader->root, "shape", loader->error);
+    const Value *form = mapping ? form_find(mapping, loader->error) : NULL;
+    if (!form) return false;
+    ShapeReader reader = reader_for(loader, false);
+    if (!name_equal(form->key, "generate")) {
+        if (overrides->n || overrides->k)
+            return bad_value(loader->error, form, "n and k can be set only for a generated shape");
+        return form_read(&reader, mapping, form);
+    }
+    loader->request = (FamilyRequest){.n = overrides->n, .k = overrides->k, .seed = scenario->seed};
+    loader->family = generate(&reader, form, &loader->request,
+                              scenario->source->target_stated ? NULL : &scenario->target);
+    if (loader->family && loader->family->pair)
+        source_set(&scenario->source->target, value_place(form));
+    return loader->family != NULL;
+}
+
+static bool read_target(const Loader *loader) {
+    const Value *mapping = value_get(loader->root, "target");
+    if (!mapping) return true;
+    loader->scenario->source->target_stated = true;
+    const Value *form = form_find(mapping, loader->error);
+    if (!form) return false;
+    ShapeReader reader = reader_for(loader, true);
+    if (!name_equal(form->key, "generate")) return form_read(&reader, mapping, form);
+    FamilyRequest request = {.seed = loader->scenario->seed};
+    return generate(&reader, form, &request, NULL) != NULL;
+}
+
+static bool read_script(const Loader *loader) {
+    Scenario *scenario = loader->scenario;
+    const Value *script = value_get(loader->root, "script");
+    if (!is_scripted(scenario))
+        return !script || loader->overrides->algorithm ||
+               bad_value(loader->error, script, "'script' goes only with 'algorithm: script'");
+    if (script) return script_read(script, scenario->shape.count, &scenario->script, loader->error);
+    if (!loader->family || !loader->family->schedule)
+        return bad_input_at(loader->error, ((Place){scenario->path, scenario->algorithm_line}),
+                            "'algorithm: script' needs 'script', with a list of actions for each "
+                            "round");
+    loader->family->schedule(&scenario->shape, &scenario->target, scenario->source->shape.line,
+                             &scenario->script);
+    return true;
+}
+
+Scenario *scenario_read(const Value *root, const ScenarioOverrides *overrides, Error *error) {
+    static const ScenarioOverrides none;
+    if (root->kind == VALUE_NULL) {
+        error_set_at(error, value_place(root),
+                     "the scenario is empty; it needs 'algorithm' and 'shape'");
+        return NULL;
+    }
+    Scenario *scenario = allocate(1, sizeof *scenario);
+    scenario->path = format_text("%s", root->file);
+    scenario->source = allocate(1, sizeof *scenario->source);
+    Loader loader = {.scenario = scenario,
+                     .root = root,
+                     .overrides = overrides ? overrides : &none,
+                     .error = error};
+    bool ok = check_version(value_get(root, "version"), error) &&
+              value_mapping(root, scenario_keys, COUNT_OF(scenario_keys), error) &&
+              read_algorithm(&loader) && read_settings(&loader) && read_target(&loader) &&
+              read_shape(&loader) && frames_settle(scenario, loader.frames, error) &&
+              read_script(&loader);
+    if (!ok) scenario_destroy(&scenario);
+    return scenario;
+}
+
+static Scenario *consume(Document *document, const ScenarioOverrides *overrides, Error *error) {
+    Scenario *scenario = document ? scenario_read(document_root(document), overrides, error) : NULL;
+    document_destroy(&document);
+    return scenario;
+}
+
+Scenario *scenario_load(const char *path, const ScenarioOverrides *overrides, Error *error) {
+    return consume(document_load(path, error), overrides, error);
+}
+
+Scenario *scenario_parse(const char *path, const void *bytes, size_t size,
+                         const ScenarioOverrides *overrides, Error *error) {
+    return consume(document_parse(path, bytes, size, error), overrides, error);
+}
+
+void scenario_destroy(Scenario **pointer) {
+    Scenario *scenario = *pointer;
+    if (!scenario) return;
+    free(scenario->path);
+    free(scenario->algorithm);
+    shape_free(&scenario->shape);
+    shape_free(&scenario->target);
+    free(scenario->counterpart);
+    script_free(&scenario->script);
+    source_free(&scenario->source->shape);
+    source_free(&scenario->source->target);
+    free(scenario->source);
+    free(scenario);
+    *pointer = NULL;
+}

@@ -1,0 +1,30 @@
+/* Drawing with straight runs of nodes. */
+#ifndef BEEPGRID_COORDINATOR_SCENARIO_WALK_H
+#define BEEPGRID_COORDINATOR_SCENARIO_WALK_H
+
+#include "coordinator/model/shape.h"
+
+/* Adds `edges` joined nodes in a line from `from`, and returns the last. */
+static inline NodeIndex walk(Shape *shape, NodeIndex from, unsigned direction, uint32_t edges) {
+    for (; edges; edges--) {
+        NodeIndex next = shape_add(shape, point_step(shape->at[from], direction), 0);
+        shape->link[from][direction] = next;
+        shape->link[next][direction_opposite(direction)] = from;
+        from = next;
+    }
+    return from;
+}
+
+/* The turning point at the other end of the segment that leaves `from` in this direction. */
+static inline NodeIndex segment_end(const Shape *shape, NodeIndex from, unsigned direction) {
+    do from = shape->link[from][direction];
+    while (!shape_is_turning_point(shape, from));
+    return from;
+}
+
+static inline uint32_t segment_edges(Point from, Point to) {
+    int64_t length = (int64_t)to.x - from.x + to.y - from.y; /* one of the two is zero */
+    return (uint32_t)(length < 0 ? -length : length);
+}
+
+#endif
