@@ -24,13 +24,15 @@ typedef struct {
     unsigned line;
     char delimiter;
     unsigned column[COLUMN_COUNT];
-    unsigned width; /* a row of points has no more cells than this */
+    unsigned width;      /* a row of points has no more cells than this */
+    const char *doubled; /* a name that heads two columns */
 } Table;
 
 /* Reads up to the delimiter or the end of the row. A quoted cell may hold either. */
 static void take_cell(Table *table, char *cell) {
     const char *c = table->next;
     size_t length = 0;
+    /* This also makes a run of spaces one delimiter. */
     while (*c == ' ' || (*c == '\t' && table->delimiter != '\t')) c++;
     bool quoted = *c == '"';
     for (c += quoted; *c && (quoted || (*c != table->delimiter && *c != '\n')); c++) {
@@ -80,10 +82,14 @@ static bool heads(const char *cell, const char *name) {
 }
 
 static bool is_header(Table *table, const Row *row) {
+    table->doubled = NULL;
     for (unsigned column = 0; column < COLUMN_COUNT; column++) {
         table->column[column] = ABSENT;
-        for (unsigned i = row->count; i--;)
-            if (heads(row->cells[i], column_names[column])) table->column[column] = i;
+        for (unsigned i = 0; i < row->count; i++) {
+            if (!heads(row->cells[i], column_names[column])) continue;
+            if (table->column[column] != ABSENT) table->doubled = column_names[column];
+            table->column[column] = i;
+        }
     }
     table->width = row->count;
     return table->column[COLUMN_X] != ABSENT && table->column[COLUMN_Y] != ABSENT;
@@ -109,29 +115,38 @@ static bool find_header(const char *text, Table *table, Row *row) {
         for (unsigned i = 0; i < MAX_TITLE_ROWS && take_row(table, row); i++) {
             if (!is_header(table, row)) continue;
             Table ahead = *table; /* a title may speak of x and y too */
-            if (!take_row(&ahead, row) || count_numbers(row)) return true;
+            bool more = take_row(&ahead, row);
+            while (more && is_comment(row) && ++i < MAX_TITLE_ROWS) more = take_row(&ahead, row);
+            if (!more || count_numbers(row)) return true;
         }
     }
     return false;
 }
 
-/* Without a header the points start at the first row with a number, which must have just two. */
+/* Leaves the table at the first row that has a number and another cell, and that row in `row`.
+ * False if there is none, or if a title shows that the numbers are rows and columns. */
+static bool skip_titles(Table *table, Row *row) {
+    Table ahead = *table;
+    for (unsigned i = 0; i < MAX_TITLE_ROWS && take_row(&ahead, row); i++) {
+        if (row->filled > 1 && count_numbers(row)) return true;
+        if (heads(row->cells[0], "row")) return false;
+        *table = ahead;
+    }
+    return false;
+}
+
+/* Without a header, the rows must have just two cells. Spaces come last, since titles have them. */
 static bool find_points(const ShapeReader *reader, const char *text, Table *table, Row *row) {
     Place place = {reader->source->file, 1};
     for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
-        Table ahead = *table = table_of(text, *delimiter);
-        bool found = false, by_row = false;
-        for (unsigned i = 0; i < MAX_TITLE_ROWS && !found && take_row(&ahead, row); i++) {
-            if (!(found = count_numbers(row) > 0)) *table = ahead;
-            by_row |= heads(row->cells[0], "row");
-        }
-        if (found) place.line = row->line;
-        if (!found || by_row || row->filled != 2) continue;
-        *table = (Table){table->next,
-                         table->line,
-                         *delimiter,
-                         {row->count - 2, row->count - 1, ABSENT, ABSENT},
-                         row->count};
+        *table = table_of(text, *delimiter);
+        if (!skip_titles(table, row)) continue;
+        place.line = row->line;
+        if (row->filled != 2) break;
+        table->width = row->count;
+        table->column[COLUMN_X] = row->count - 2;
+        table->column[COLUMN_Y] = row->count - 1;
+        table->column[COLUMN_COMPASS] = table->column[COLUMN_CHIRALITY] = ABSENT;
         return true;
     }
     return bad_input_at(reader->error, place,
@@ -185,6 +200,9 @@ bool form_table(const ShapeReader *reader, const char *text) {
     Table table;
     Row row;
     if (!find_header(text, &table, &row) && !find_points(reader, text, &table, &row)) return false;
+    if (table.doubled)
+        return bad_input_at(reader->error, ((Place){reader->source->file, table.line - 1}),
+                            "two columns are headed %s", table.doubled);
     uint64_t count = 0;
     for (Table ahead = table; take_row(&ahead, &row);) count += !is_comment(&row);
     if (!reader_reserve(reader, count)) return false;
