@@ -275,9 +275,21 @@ static char *pin_picture_margins(char *text) {
     return text;
 }
 
+/* No format of ours has a use for them, and libyaml takes quadratic time over many. */
+static bool refuse_tag_directives(const char *path, const char *text, Error *error) {
+    const char *found = strncmp(text, "%TAG", 4) ? strstr(text, "\n%TAG") : text;
+    if (!found) return true;
+    Place place = {path, 1};
+    for (const char *c = text; c <= found; c++) place.line += *c == '\n';
+    return bad_input_at(error, place, "%%TAG directives are not supported");
+}
+
 /* Frees `text`, which is NULL if there has been an error. */
 static Document *document_of(const char *path, char *text, Error *error) {
-    if (!text) return NULL;
+    if (!text || !refuse_tag_directives(path, text, error)) {
+        free(text);
+        return NULL;
+    }
     text = pin_picture_margins(text);
     Document *document = allocate(1, sizeof *document);
     document->block_size = FIRST_BLOCK;
