@@ -8,7 +8,7 @@
 STATE(ChiralityAgreement, RESUME(3), FIELD(tied, 4), FIELD(heads, 4), FIELD(tosses_left, 3),
       FLAG(odd));
 
-/* Needs a leader. Never errs, and takes about 1.25 log2 n + 7 rounds. Side 0 stays where it is. */
+/* Needs a leader. Never errs, and takes about 1.25 log2 n + 5 rounds. Side 0 stays where it is. */
 void agree_on_chirality(Node *node, ChiralityAgreement *self);
 
 STATE(CompassAlignment, RESUME(2), FLAG(odd));

@@ -8,26 +8,37 @@
 
 enum { TOSSES_PER_TICK = 4, CLOSING_TOSSES = 32 };
 
+static void toss(Node *node, LeaderElection *self) {
+    self->tosses_left--;
+    self->heads = is_leader(node) && coin(node, 0);
+    if (self->heads) beep(node, 0);
+}
+
+static void withdraw_if_beaten(Node *node, const LeaderElection *self) {
+    if (heard(node, 0)) set_leader(node, self->heads);
+}
+
 void elect_leader(Node *node, LeaderElection *self) {
     COROUTINE {
         set_leader(node, true);
         if (degree(node) == 0) return;
         wire_global(node);
         self->ticking = true;
-        do {
+        for (;;) {
             self->ticking = self->ticking && coin(node, 0) && coin(node, 1);
             if (self->ticking) beep(node, 0);
             NEXT_ROUND();
-            self->clock_stopped = !heard(node, 0);
-
-            self->tosses_left = self->clock_stopped ? CLOSING_TOSSES : TOSSES_PER_TICK;
-            while (self->tosses_left) {
-                self->tosses_left--;
-                self->heads = is_leader(node) && coin(node, 0);
-                if (self->heads) beep(node, 0);
+            if (!heard(node, 0)) break;
+            for (self->tosses_left = TOSSES_PER_TICK; self->tosses_left;) {
+                toss(node, self);
                 NEXT_ROUND();
-                if (heard(node, 0)) set_leader(node, self->heads);
+                withdraw_if_beaten(node, self);
             }
-        } while (!self->clock_stopped);
+        }
+        for (self->tosses_left = CLOSING_TOSSES; self->tosses_left;) {
+            toss(node, self);
+            NEXT_ROUND();
+            withdraw_if_beaten(node, self);
+        }
     }
 }

@@ -4,8 +4,7 @@
 
 #include "agent/node.h"
 
-STATE(LeaderElection, RESUME(2), FLAG(heads), FLAG(ticking), FLAG(clock_stopped),
-      FIELD(tosses_left, 6));
+STATE(LeaderElection, RESUME(2), FLAG(heads), FLAG(ticking), FIELD(tosses_left, 6));
 
 /* Afterwards is_leader holds for one node; for several with probability below 2^-29 / n. Takes
  * about 2.5 log2 n + 33 rounds, and all nodes finish together. */
