@@ -8,7 +8,7 @@
 #include <string.h>
 #include <yaml.h>
 
-enum { FIRST_BLOCK = 2048, LARGEST_BLOCK = 1 << 20 };
+enum { FIRST_BLOCK = 2048, LARGEST_BLOCK = 1 << 20, MAX_EMPTY_DOCUMENTS = 8 };
 
 struct Document {
     Value root;
@@ -107,10 +107,11 @@ static bool add_weight(Reader *reader, Weight weight, unsigned depth) {
                             "its aliases expand the file past the limit of %d values or %d MiB",
                             LIMIT_VALUES, LIMIT_FILE_BYTES >> 20);
     if (total->values > LIMIT_VALUES)
-        return bad_input_at(reader->error, here(reader),
-                            "the file holds more than the limit of %d values; give a large shape "
-                            "as a grid or a CSV file",
-                            LIMIT_VALUES);
+        return bad_input_at(
+            reader->error, here(reader),
+            "the file holds more than the limit of %d values and keys; give a large shape "
+            "as a grid or a CSV file",
+            LIMIT_VALUES);
     return true;
 }
 
@@ -169,6 +170,7 @@ static bool read_key(Reader *reader, const Value *mapping, uint32_t *hashes, Val
     if (mapping->count == LIMIT_KEYS)
         return bad_input_at(reader->error, here(reader),
                             "more than the limit of %d keys in one mapping", LIMIT_KEYS);
+    reader->total.values++;
     if (!(entry->key = take_scalar(reader))) return false;
     uint32_t hash = hashes[mapping->count] = name_hash(entry->key), i = 0;
     FOR_EACH_VALUE(earlier, mapping) {
@@ -232,17 +234,16 @@ static bool read_value(Reader *reader, Value *value, unsigned depth) {
 /* A stray `---` before or after the content makes an empty document, which does not count. */
 static bool read_stream(Reader *reader) {
     Value *root = &reader->document->root;
+    unsigned empty = 0;
     while (advance(reader)) {
         yaml_event_type_t type = reader->event.type;
         if (type == YAML_STREAM_END_EVENT) return true;
         if (type == YAML_STREAM_START_EVENT || type == YAML_DOCUMENT_START_EVENT ||
             type == YAML_DOCUMENT_END_EVENT)
             continue;
-        if (type == YAML_SCALAR_EVENT && !reader->event.data.scalar.length) {
-            if (!add_weight(reader, (Weight){.values = 1}, 0)) return false;
-            continue;
-        }
-        if (root->kind != VALUE_NULL)
+        bool blank = type == YAML_SCALAR_EVENT && !reader->event.data.scalar.length;
+        if (blank && ++empty <= MAX_EMPTY_DOCUMENTS) continue;
+        if (blank || root->kind != VALUE_NULL)
             return bad_input_at(reader->error, here(reader),
                                 "a second document starts here; a file holds one");
         root->line = here(reader).line;

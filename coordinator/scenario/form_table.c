@@ -6,7 +6,13 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { MAX_CELLS = 64, CELL_SIZE = 96, MAX_TITLE_ROWS = 50, ABSENT = MAX_CELLS };
+enum {
+    MAX_CELLS = 64,
+    CELL_SIZE = 96,
+    MAX_TITLE_ROWS = 50,
+    HEAD_BYTES = 1 << 16,
+    ABSENT = MAX_CELLS
+};
 typedef enum { COLUMN_X, COLUMN_Y, COLUMN_COMPASS, COLUMN_CHIRALITY, COLUMN_COUNT } Column;
 
 static const char *const column_names[] = {"x", "y", "compass", "chirality"};
@@ -23,6 +29,7 @@ typedef struct {
     const char *next;
     unsigned line;
     char delimiter;
+    bool open_quote; /* the latest cell ran to the end of the file */
     unsigned column[COLUMN_COUNT];
     unsigned width;      /* a row of points has no more cells than this */
     const char *doubled; /* a name that heads two columns */
@@ -46,6 +53,7 @@ static void take_cell(Table *table, char *cell) {
     }
     while (length && isspace((unsigned char)cell[length - 1])) length--;
     cell[length] = '\0';
+    table->open_quote = quoted;
     table->next = c;
 }
 
@@ -65,13 +73,14 @@ static bool take_row(Table *table, Row *row) {
         }
         table->next += *table->next == '\n';
         table->line++;
-        if (row->filled) return true;
+        if (row->filled || table->open_quote) return true;
     }
     return false;
 }
 
+/* It takes a space after the mark, since #N/A is a spreadsheet's failed formula. */
 static bool is_comment(const Row *row) {
-    return row->cells[0][0] == '#';
+    return row->cells[0][0] == '#' && (row->cells[0][1] == ' ' || !row->cells[0][1]);
 }
 
 /* "x" heads the column x, and so do "X", "# x", "x (cells)" and "x_position". */
@@ -179,6 +188,7 @@ static bool read_point(const ShapeReader *reader, const Table *table, const Row 
     Place place = {reader->source->file, row->line};
     Point at = {0, 0};
     int32_t compass = UNSTATED, chirality = UNSTATED;
+    if (table->open_quote) return bad_input_at(reader->error, place, "a quote is never closed");
     if (row->count > table->width)
         return bad_input_at(reader->error, place, "this row has %u cells where %u are expected",
                             row->count, table->width);
@@ -196,18 +206,37 @@ static bool read_point(const ShapeReader *reader, const Table *table, const Row 
     return true;
 }
 
+static bool check_length(const ShapeReader *reader, const char *text) {
+    unsigned lines = 0;
+    for (const char *end = text; (end = strchr(end, '\n')); end++)
+        if (++lines > LIMIT_TABLE_LINES)
+            return bad_input_at(reader->error, ((Place){reader->source->file, lines}),
+                                "the table is longer than the limit of %d lines",
+                                LIMIT_TABLE_LINES);
+    return true;
+}
+
+/* Finds the delimiter and the columns from the top of the file, and stops at the first point. */
+static bool find_layout(const ShapeReader *reader, const char *text, Table *table, Row *row) {
+    char *head = format_text("%.*s", HEAD_BYTES, text);
+    bool found = find_header(head, table, row) || find_points(reader, head, table, row);
+    table->next = text + (table->next - head);
+    free(head);
+    if (!found || !table->doubled) return found;
+    return bad_input_at(reader->error, ((Place){reader->source->file, table->line - 1}),
+                        "two columns are headed %s", table->doubled);
+}
+
 bool form_table(const ShapeReader *reader, const char *text) {
     Table table;
     Row row;
-    if (!find_header(text, &table, &row) && !find_points(reader, text, &table, &row)) return false;
-    if (table.doubled)
-        return bad_input_at(reader->error, ((Place){reader->source->file, table.line - 1}),
-                            "two columns are headed %s", table.doubled);
+    if (!check_length(reader, text) || !find_layout(reader, text, &table, &row)) return false;
     uint64_t count = 0;
     for (Table ahead = table; take_row(&ahead, &row);) count += !is_comment(&row);
     if (!reader_reserve(reader, count)) return false;
     while (take_row(&table, &row))
-        if (!is_comment(&row) && !read_point(reader, &table, &row)) return false;
+        if ((table.open_quote || !is_comment(&row)) && !read_point(reader, &table, &row))
+            return false;
     if (!reader_check_repeats(reader)) return false;
     shape_join_adjacent(reader->shape);
     return true;

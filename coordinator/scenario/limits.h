@@ -4,11 +4,12 @@
 
 enum {
     LIMIT_FILE_BYTES = 32 << 20,
-    LIMIT_VALUES = 1200000, /* in a document, with its aliases expanded */
+    LIMIT_VALUES = 1250000, /* and keys, in a document with its aliases expanded */
     LIMIT_DEPTH = 32,
     LIMIT_KEYS = 64, /* in one mapping */
     LIMIT_ANCHORS = 1000,
     LIMIT_ALIASES = 10000,
+    LIMIT_TABLE_LINES = 1 << 21,
     LIMIT_NODES_DEFAULT = 1 << 24,
     LIMIT_NODES = 1 << 28, /* however far the default is raised */
     /* A connected shape that starts within this has room to grow to LIMIT_NODES in int32. */

@@ -88,6 +88,16 @@ static const char *substitute(uint32_t character) {
     }
 }
 
+static bool is_plain(uint8_t byte) {
+    return (byte >= ' ' && byte < 0x7f) || byte == '\t';
+}
+
+static void append(Bytes *text, const void *bytes, size_t size) {
+    if (text->count + size > text->capacity) LIST_RESERVE(*text, text->count + size);
+    memcpy(text->items + text->count, bytes, size);
+    text->count += size;
+}
+
 static void trim_line(Bytes *text) {
     while (text->count &&
            (text->items[text->count - 1] == ' ' || text->items[text->count - 1] == '\t'))
@@ -100,8 +110,11 @@ static bool clean(const char *path, const uint8_t *bytes, size_t size, Bytes *te
     LIST_RESERVE(*text, size + 1);
     for (size_t i = 0; i < size; i++) {
         uint8_t byte = bytes[i];
-        if ((byte >= ' ' && byte < 0x7f) || byte == '\t') {
-            LIST_PUSH(*text, (char)byte);
+        if (is_plain(byte)) {
+            size_t length = 1;
+            while (i + length < size && is_plain(bytes[i + length])) length++;
+            append(text, bytes + i, length);
+            i += length - 1;
         } else if (byte == '\n' || byte == '\r') {
             if (byte == '\r' && i + 1 < size && bytes[i + 1] == '\n') i++;
             trim_line(text);
@@ -114,8 +127,10 @@ static bool clean(const char *path, const uint8_t *bytes, size_t size, Bytes *te
             uint32_t character = 0;
             size_t length = read_sequence(bytes + i, size - i, &character);
             const char *other = length ? substitute(character) : TEXT_UNKNOWN;
-            for (size_t j = 0; !other && j < length; j++) LIST_PUSH(*text, (char)bytes[i + j]);
-            for (; other && *other; other++) LIST_PUSH(*text, *other);
+            if (other)
+                append(text, other, strlen(other));
+            else
+                append(text, bytes + i, length);
             if (length) i += length - 1;
         }
         if (text->count > LIMIT_FILE_BYTES) return too_large(path, error);

@@ -96,7 +96,7 @@ START_TEST(every_limit_is_held) {
     assert_too_much("- &a 1\n", "- *a\n", LIMIT_ALIASES + 1, "10000 aliases");
     assert_too_much("", "- &aN 1\n", LIMIT_ANCHORS + 1, "1000 anchors");
     assert_too_much("", "kN: 1\n", LIMIT_KEYS + 1, "64 keys");
-    assert_too_much("", "- 1\n", LIMIT_VALUES, "1200000 values");
+    assert_too_much("", "- 1\n", LIMIT_VALUES, "1250000 values");
     char *huge = allocate(LIMIT_FILE_BYTES + 1, 1);
     assert_unreadable(huge, LIMIT_FILE_BYTES + 1, "limit of 32 MiB");
     free(huge);

@@ -1,3 +1,4 @@
+#include "coordinator/scenario/limits.h"
 #include "tests/scenario/loading.h"
 
 #include <unistd.h>
@@ -151,6 +152,8 @@ START_TEST(a_doubtful_table_is_refused) {
         {"o,0\n1,0\n", "t.csv:1: x: 'o' is not a number"},
         {"x,y\n0,0\n\n0,0\n", "t.csv:4: the shape repeats"},
         {"x,y\n", "no nodes"},
+        {"x,y\n0,0\n#N/A,1\n", "t.csv:3: x: '#N/A' is not a number"},
+        {"x,y,note\n0,0,\"a\n1,0,b\n", "t.csv:2: a quote is never closed"},
         {"x,y,x\n0,0,1\n", "t.csv:1: two columns are headed x"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -158,6 +161,14 @@ START_TEST(a_doubtful_table_is_refused) {
         ck_assert_msg(!load_beside("t.csv", cases[i][0], &error), "%s", cases[i][0]);
         assert_says(&error, cases[i][1]);
     }
+}
+
+START_TEST(a_table_keeps_to_its_limit) {
+    char *lines = memset(allocate(LIMIT_TABLE_LINES + 2, 1), '\n', LIMIT_TABLE_LINES + 1);
+    Error error = {0};
+    ck_assert(!load_beside("t.csv", lines, &error));
+    assert_says(&error, "limit of 2097152 lines");
+    free(lines);
 }
 
 START_TEST(every_form_keeps_to_the_node_limit) {
@@ -205,6 +216,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_table_is_read_as_spreadsheets_write_it);
     tcase_add_test(tests, a_file_may_hold_a_picture_or_frames);
     tcase_add_test(tests, a_doubtful_table_is_refused);
+    tcase_add_test(tests, a_table_keeps_to_its_limit);
     tcase_add_test(tests, every_form_keeps_to_the_node_limit);
     tcase_add_test(tests, large_lists_and_grids_load);
 }
