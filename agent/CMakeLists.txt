@@ -9,8 +9,20 @@ foreach(file ${algorithms})
                               COMPILE_DEFINITIONS BG_ALGORITHM_SYMBOL=algorithm_${name})
 endforeach()
 
+file(GLOB behaviour CONFIGURE_DEPENDS node.h node/*.h primitives/*.[ch] algorithms/*.c)
+set(shipped_build ${PROJECT_BINARY_DIR}/generated/shipped_build.c)
+add_custom_command(
+  OUTPUT ${shipped_build} DEPENDS ${behaviour} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${shipped_build} "-DFILES=${behaviour}"
+          -P ${PROJECT_SOURCE_DIR}/cmake/HashSources.cmake)
+
 file(GLOB sources CONFIGURE_DEPENDS runners/*.c host/*.c)
-add_library(beepgrid_agent STATIC ${sources} ${algorithms})
+add_library(beepgrid_agent STATIC ${sources} ${algorithms} ${shipped_build})
 beepgrid_registry(beepgrid_agent agent/node.h Algorithm shipped_algorithms algorithm_ ${algorithms})
 target_link_libraries(beepgrid_agent PUBLIC beepgrid_primitives beepgrid_proto
                       PkgConfig::libseccomp PkgConfig::libxxhash ${CMAKE_DL_LIBS})
+
+add_executable(beepgrid-agent main.c)
+target_link_libraries(beepgrid-agent PRIVATE beepgrid_agent)
+# Bound at start-up, so that no node has to copy a page in order to resolve a symbol.
+target_link_options(beepgrid-agent PRIVATE -Wl,-z,now)

@@ -8,6 +8,9 @@
 
 enum { SIDE_COUNT = 4, PIN_COUNT = 8, SET_COUNT = 8, MAX_PHASES = 16, MAX_STATE_BITS = 1024 };
 
+/* The most rounds over which a step's beeps can be repeated, and the width of their counter. */
+enum { MAX_REPEAT = 64, REPEAT_TICK_BITS = 6 };
+
 /* Eight hex digits: digit p, counted from the right, is the partition set of pin p. */
 typedef uint32_t Partition;
 #define SEPARATE_PINS ((Partition)0x76543210)
@@ -68,6 +71,13 @@ static inline uint8_t operation_side(Operation operation) {
 
 static inline uint8_t operation_handover(Operation operation) {
     return operation >> 4;
+}
+
+/* Whether the bits mean anything; whether the model allows it is another matter. */
+static inline bool operation_is_well_formed(Operation operation) {
+    OperationKind kind = operation_kind(operation);
+    return !operation || kind == OPERATION_GROW ||
+           (kind == OPERATION_ABSORB && !operation_handover(operation));
 }
 
 #endif

@@ -34,12 +34,13 @@ static bool add_members(Layout *layout, const Member *members, const char *prefi
     return true;
 }
 
-bool layout_build(Layout *layout, const Algorithm *algorithm) {
-    size_t words = 1 + (algorithm->state_size + 7) / 8;
+bool layout_build(Layout *layout, const Algorithm *algorithm, bool with_repeater) {
+    size_t words = 1 + (algorithm->state_size + 7) / 8 + with_repeater;
     if (words > MAX_UNPACKED_WORDS) return false;
     layout->word_count = (unsigned)words;
     return add_members(layout, Common_members, "", 0) &&
-           add_members(layout, algorithm->members, "", sizeof(uint64_t));
+           add_members(layout, algorithm->members, "", sizeof(uint64_t)) &&
+           (!with_repeater || add_members(layout, Repeater_members, "repeat.", 8 * (words - 1)));
 }
 
 void layout_free(Layout *layout) {

@@ -5,9 +5,12 @@
 #include "agent/node.h"
 #include "proto/wire.pb-c.h"
 
-/* Unpacked, a state is one word for its Common part and then the algorithm's struct. A one-bit
- * field takes a byte, and alignment can double that. */
-enum { MAX_UNPACKED_WORDS = 1 + 2 * MAX_STATE_BITS / 8 };
+/* What a node remembers in order to repeat its beeps (Welcome.repeat in wire.proto). */
+STATE(Repeater, FIELD(tick, REPEAT_TICK_BITS), FIELD(heard, 8), FIELD(operation, 8), FLAG(halt));
+
+/* Unpacked, a state is one word for its Common part, the algorithm's struct, and perhaps a last
+ * word for a Repeater. A one-bit field takes a byte, and alignment can double that. */
+enum { MAX_UNPACKED_WORDS = 2 + 2 * MAX_STATE_BITS / 8 };
 
 typedef struct {
     uint64_t mask;         /* the declared bits in this word of the unpacked state */
@@ -22,7 +25,7 @@ typedef struct {
 } Layout;
 
 /* Fills a zeroed layout. False if the state is too large; it must be freed either way. */
-bool layout_build(Layout *layout, const Algorithm *algorithm);
+bool layout_build(Layout *layout, const Algorithm *algorithm, bool with_repeater);
 void layout_free(Layout *layout);
 
 /* The index of the field that holds this byte of the unpacked state. */

@@ -7,6 +7,7 @@
 
 struct Machine {
     const Algorithm *algorithm;
+    unsigned repeat;
     bool has_bmi2;
     size_t state_bytes;
     Beepgrid__Algorithm description;
@@ -33,17 +34,20 @@ static void describe(Machine *machine, const char *build) {
     description->n_fields = machine->layout.field_count;
 }
 
-Machine *machine_new(const Algorithm *algorithm, const char *build, const char **complaint) {
+Machine *machine_new(const Algorithm *algorithm, const char *build, unsigned repeat,
+                     const char **complaint) {
     Machine *machine = calloc(1, sizeof *machine);
-    *complaint = !machine                                     ? "out of memory"
-                 : !algorithm->name                           ? "its ALGORITHM has no .name"
-                 : !layout_build(&machine->layout, algorithm) ? "its state has over 1024 bits"
-                                                              : NULL;
+    *complaint = !machine           ? "out of memory"
+                 : !algorithm->name ? "its ALGORITHM has no .name"
+                 : !layout_build(&machine->layout, algorithm, repeat > 1)
+                     ? "its state has over 1024 bits"
+                     : NULL;
     if (*complaint) {
         machine_destroy(&machine);
         return NULL;
     }
     machine->algorithm = algorithm;
+    machine->repeat = repeat;
     machine->state_bytes = (machine->layout.bits + 7) / 8;
 #ifdef __x86_64__
     machine->has_bmi2 = __builtin_cpu_supports("bmi2");
@@ -102,6 +106,34 @@ static inline uint64_t load(const uint8_t *packed, unsigned offset) {
     return bits >> offset % 8;
 }
 
+static inline void step_once(const Machine *machine, Node *node, uint64_t *words) {
+    machine->algorithm->step(node, words + 1);
+    if (!node->waiting) halt(node);
+}
+
+/* The algorithm steps on tick 0. Its beeps go out on every tick, and what would change the circuits
+ * or silence the node waits for the last. */
+static void step_repeated(const Machine *machine, Node *node, uint64_t *words, uint8_t last_beeps) {
+    Repeater repeater;
+    memcpy(&repeater, &words[machine->layout.word_count - 1], sizeof repeater);
+    repeater.heard |= node->view.heard;
+    if (repeater.tick == 0) {
+        node->view.heard = (uint8_t)repeater.heard;
+        step_once(machine, node, words);
+        repeater.heard = 0;
+        repeater.operation = node->action.operation;
+        repeater.halt = node->action.halted;
+    } else {
+        node->action.beeps = last_beeps;
+    }
+    bool last = repeater.tick + 1U >= machine->repeat;
+    bool sound = operation_is_well_formed((Operation)repeater.operation); /* bits can be flipped */
+    node->action.operation = last && sound ? (Operation)repeater.operation : 0;
+    node->action.halted = last && repeater.halt;
+    repeater.tick = last ? 0 : (uint8_t)(repeater.tick + 1);
+    memcpy(&words[machine->layout.word_count - 1], &repeater, sizeof repeater);
+}
+
 bool machine_step(const Machine *machine, View view, uint8_t *state, Action *action,
                   Remarks *remarks) {
     Node node = {.view = view, .action = *action, .log = remarks->log};
@@ -120,7 +152,10 @@ bool machine_step(const Machine *machine, View view, uint8_t *state, Action *act
                            layout->words[i].mask);
     memcpy(&node.common, words, sizeof node.common);
 
-    machine->algorithm->step(&node, words + 1);
+    if (machine->repeat > 1)
+        step_repeated(machine, &node, words, action->beeps);
+    else
+        step_once(machine, &node, words);
 
     memcpy(words, &node.common, sizeof node.common);
     remarks->overflowed = -1;
@@ -138,7 +173,6 @@ bool machine_step(const Machine *machine, View view, uint8_t *state, Action *act
     }
     memcpy(state, packed, machine->state_bytes);
 
-    if (!node.waiting) node.action.halted = 1;
     if (node.action.phase >= machine->description.n_phases) node.action.phase = action->phase;
     *action = node.action;
     remarks->log_length = node.log_length;

@@ -15,8 +15,10 @@ typedef struct {
     char log[LOG_CAPACITY];
 } Remarks;
 
-/* NULL, with a static phrase in `complaint`, if the declaration cannot be used. */
-Machine *machine_new(const Algorithm *algorithm, const char *build, const char **complaint);
+/* With `repeat` above 1, each step of the algorithm is stretched over that many rounds.
+ * NULL, with a static phrase in `complaint`, if the declaration cannot be used. */
+Machine *machine_new(const Algorithm *algorithm, const char *build, unsigned repeat,
+                     const char **complaint);
 void machine_destroy(Machine **machine);
 
 const Beepgrid__Algorithm *machine_description(const Machine *machine);

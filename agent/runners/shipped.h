@@ -7,4 +7,7 @@
 /* Ends with NULL. */
 extern const Algorithm *const shipped_algorithms[];
 
+/* A hash of their sources, so that agents built apart can tell whether they are alike. */
+extern const char shipped_build[];
+
 #endif

@@ -78,6 +78,26 @@ Descriptor *descriptor_for_script(void) {
     return descriptor_new(&wire, &(Error){0});
 }
 
+Descriptor *descriptor_with_repeater(const Descriptor *plain, Error *error) {
+    static const Field added[] = {{.name = "repeat.tick", .bits = REPEAT_TICK_BITS},
+                                  {.name = "repeat.heard", .bits = 8},
+                                  {.name = "repeat.operation", .bits = 8},
+                                  {.name = "repeat.halt", .bits = 1}};
+    Beepgrid__Field messages[COUNT_OF(added)];
+    Beepgrid__Algorithm wire = *plain->wire;
+    wire.fields = allocate(wire.n_fields + COUNT_OF(added), sizeof *wire.fields);
+    for (size_t i = 0; i < wire.n_fields; i++) wire.fields[i] = plain->wire->fields[i];
+    for (size_t i = 0; i < COUNT_OF(added); i++) {
+        beepgrid__field__init(&messages[i]);
+        messages[i].name = (char *)added[i].name;
+        messages[i].bits = added[i].bits;
+        wire.fields[wire.n_fields++] = &messages[i];
+    }
+    Descriptor *descriptor = descriptor_new(&wire, error);
+    free(wire.fields);
+    return descriptor;
+}
+
 void descriptor_destroy(Descriptor **descriptor) {
     if (!*descriptor) return;
     beepgrid__algorithm__free_unpacked((*descriptor)->wire, NULL);

@@ -21,6 +21,8 @@ typedef struct {
 Descriptor *descriptor_new(const Beepgrid__Algorithm *wire, Error *error);
 /* For `script`: no state, and one phase. */
 Descriptor *descriptor_for_script(void);
+/* The same algorithm with the fields that its agents add in order to repeat beeps. */
+Descriptor *descriptor_with_repeater(const Descriptor *plain, Error *error);
 void descriptor_destroy(Descriptor **descriptor);
 
 /* NULL if the algorithm declares no such field. */

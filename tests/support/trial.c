@@ -36,7 +36,7 @@ Trial *trial_new(const Algorithm *algorithm, const char *format, ...) {
     } else {
         const char *complaint = NULL;
         if (!algorithm) algorithm = find_shipped(trial->scenario->algorithm);
-        trial->machine = machine_new(algorithm, "test", &complaint);
+        trial->machine = machine_new(algorithm, "test", 1, &complaint);
         REQUIRE(trial->machine, "%s", complaint);
         trial->descriptor = descriptor_new(machine_description(trial->machine), &error);
     }

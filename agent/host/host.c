@@ -1,0 +1,132 @@
+#include "agent/host/host.h"
+
+#include "proto/transport.h"
+
+static bool give_up(Host *host, const char *trouble) {
+    host->trouble = trouble;
+    return false;
+}
+
+bool host_open(Host *host, const Beepgrid__Welcome *welcome, const Repertoire *repertoire,
+               const Zygote *zygote) {
+    const Algorithm *algorithm = repertoire_find(repertoire, welcome->algorithm);
+    bool sandboxed = welcome->runner == BEEPGRID__RUNNER__RUNNER_SANDBOX;
+    if (!algorithm) return give_up(host, "the run needs an algorithm that this agent lacks");
+    if (sandboxed && !zygote)
+        return give_up(host, "the run needs sandboxes, but this agent has --in-process");
+    if (welcome->repeat > MAX_REPEAT) return give_up(host, "the Welcome's repeat is too high");
+    host->machine = machine_new(algorithm, "", welcome->repeat, &host->trouble);
+    if (!host->machine) return false;
+    host->epoch = welcome->epoch;
+    host->runner = sandboxed ? sandbox_runner_new(zygote, algorithm, welcome->repeat, host->machine,
+                                                  welcome->step_limit_ms)
+                             : in_process_runner_new(host->machine, welcome->step_limit_ms);
+    return true;
+}
+
+void host_close(Host *host) {
+    if (host->runner) host->runner->destroy(host->runner);
+    for (Group *group = host->groups, *next; group; group = next) {
+        next = group->next;
+        group_destroy(group);
+    }
+    machine_destroy(&host->machine);
+    *host = (Host){0};
+}
+
+static Group *find_or_add_group(Host *host, uint32_t id) {
+    Group **link = &host->groups;
+    while (*link && (*link)->id != id) link = &(*link)->next;
+    if (!*link) *link = group_new(id, machine_state_bytes(host->machine));
+    return *link;
+}
+
+static bool is_removed(const Beepgrid__Step *step, uint32_t slot) {
+    return step->removed.len && step->removed.data[slot / 8] >> slot % 8 & 1;
+}
+
+static size_t node_count(const Beepgrid__Nodes *nodes) {
+    return nodes ? nodes->actions.len / sizeof(Action) : 0;
+}
+
+static bool holds_whole_nodes(const Beepgrid__Nodes *nodes, const Group *group) {
+    return !nodes || (nodes->actions.len % sizeof(Action) == 0 &&
+                      nodes->states.len == node_count(nodes) * group->state_bytes);
+}
+
+static bool all_below(const uint32_t *slots, size_t length, size_t count) {
+    for (size_t i = 0; i < length; i++)
+        if (slots[i] >= count) return false;
+    return true;
+}
+
+static bool fits(const Beepgrid__Step *step, const Group *group) {
+    if (step->removed.len && step->removed.len != (group->count + 7) / 8) return false;
+    size_t count = group->count + node_count(step->added);
+    for (uint32_t slot = 0; step->removed.len && slot < group->count; slot++)
+        count -= is_removed(step, slot);
+    return count <= MAX_GROUP_NODES && holds_whole_nodes(step->added, group) &&
+           holds_whole_nodes(step->replaced, group) &&
+           node_count(step->replaced) == step->n_replaced_slots &&
+           all_below(step->replaced_slots, step->n_replaced_slots, count) &&
+           all_below(step->killed_slots, step->n_killed_slots, count) &&
+           (!step->views.len || step->views.len == count * sizeof(View));
+}
+
+static void remove_slots(Runner *runner, Group *group, const Beepgrid__Step *step) {
+    uint32_t kept = 0;
+    for (uint32_t slot = 0; slot < group->count; slot++) {
+        if (is_removed(step, slot))
+            runner->unload(runner, group, slot);
+        else
+            group_move(group, kept++, slot);
+    }
+    group_resize(group, kept);
+}
+
+static bool put(Runner *runner, Group *group, uint32_t slot, const Beepgrid__Nodes *nodes,
+                size_t index) {
+    memcpy(&group->actions[slot], nodes->actions.data + index * sizeof(Action), sizeof(Action));
+    memcpy(group_state(group, slot), nodes->states.data + index * group->state_bytes,
+           group->state_bytes);
+    return runner->load(runner, group, slot);
+}
+
+static bool carry_out(Runner *runner, Group *group, const Beepgrid__Step *step) {
+    if (step->kill_agent) raise(SIGKILL);
+    for (int64_t end = zclock_mono() + step->pause_ms; step->pause_ms && zclock_mono() < end;)
+        zclock_sleep(1);
+
+    if (step->removed.len) remove_slots(runner, group, step);
+    uint32_t first_added = group->count, added = (uint32_t)node_count(step->added);
+    if (added) group_resize(group, first_added + added);
+    for (uint32_t i = 0; i < added; i++)
+        if (!put(runner, group, first_added + i, step->added, i)) return false;
+    for (size_t i = 0; i < step->n_replaced_slots; i++)
+        if (!put(runner, group, step->replaced_slots[i], step->replaced, i)) return false;
+    for (size_t i = 0; i < step->n_killed_slots; i++)
+        runner->kill(runner, group, step->killed_slots[i]);
+
+    group_clear_notes(group);
+    group->sequence = step->sequence;
+    group->stepped = step->views.len > 0;
+    return !group->stepped || runner->step(runner, group, (const View *)step->views.data);
+}
+
+bool host_step(Host *host, const Beepgrid__Step *step, Beepgrid__Reply *reply) {
+    beepgrid__reply__init(reply);
+    Group *group = find_or_add_group(host, step->group);
+    if (step->sequence < group->sequence) return true;
+    if (step->sequence > group->sequence) {
+        if (!fits(step, group)) return give_up(host, "a Step does not fit its group");
+        if (!carry_out(host->runner, group, step)) return give_up(host, host->runner->trouble);
+    }
+    size_t count = group->stepped ? group->count : 0;
+    reply->group = group->id;
+    reply->sequence = group->sequence;
+    reply->actions = (ProtobufCBinaryData){count * sizeof(Action), (uint8_t *)group->actions};
+    reply->states = (ProtobufCBinaryData){count * group->state_bytes, group->states};
+    reply->notes = group->notes;
+    reply->n_notes = group->note_count;
+    return true;
+}

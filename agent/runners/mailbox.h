@@ -1,0 +1,51 @@
+/* The memory through which an agent and a sandboxed node talk. A node maps two shared pages: its
+ * own mailbox, and, read-only, the bell that wakes all of the agent's nodes at once. */
+#ifndef BEEPGRID_AGENT_RUNNERS_MAILBOX_H
+#define BEEPGRID_AGENT_RUNNERS_MAILBOX_H
+
+#include "agent/runners/machine.h"
+
+#include <linux/futex.h>
+#include <stdatomic.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { MAILBOX_STARTING, MAILBOX_IDLE, MAILBOX_ASKED };
+
+typedef struct {
+    atomic_uint turn;        /* one of the above; the node acts unless it is IDLE */
+    atomic_bool agent_waits; /* the agent sleeps on `turn` and must be woken */
+    bool has_remarks;
+    View view;
+    Action action;
+    uint8_t state[MAX_STATE_BITS / 8];
+    int setup_errno;    /* why the node could not lock itself */
+    int forbidden_call; /* 1 + the number of the system call that ended the node */
+    Remarks remarks;
+} Mailbox;
+
+/* Page 0 is the bell and page 1 + i is mailbox i. */
+typedef struct {
+    uint8_t *pages;
+    size_t page_size;
+    uint32_t count;
+} MailboxPool;
+
+static inline atomic_uint *pool_bell(const MailboxPool *pool) {
+    return (atomic_uint *)pool->pages;
+}
+
+static inline Mailbox *pool_mailbox(const MailboxPool *pool, uint32_t index) {
+    return (Mailbox *)(pool->pages + (1 + (size_t)index) * pool->page_size);
+}
+
+static inline long futex_wait(atomic_uint *word, unsigned seen, const struct timespec *timeout) {
+    return syscall(SYS_futex, word, FUTEX_WAIT, seen, timeout, NULL, 0);
+}
+
+static inline void futex_wake_all(atomic_uint *word) {
+    syscall(SYS_futex, word, FUTEX_WAKE, INT32_MAX, NULL, NULL, 0);
+}
+
+#endif

@@ -1,0 +1,92 @@
+#include "agent/runners/node_process.h"
+
+#include <errno.h>
+#include <linux/seccomp.h>
+#include <sched.h>
+#include <seccomp.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+
+static Mailbox *own_mailbox;
+
+/* A bare system call: the sanitizers' versions of _exit would make others first. */
+static void leave(void) {
+    syscall(SYS_exit_group, 1);
+}
+
+static void on_forbidden_call(int number, siginfo_t *info, void *context) {
+    (void)number, (void)context;
+    own_mailbox->forbidden_call = 1 + info->si_syscall;
+    leave();
+}
+
+/* libseccomp compiles it once, here, so that no node has to touch the heap. */
+static int compile_filter(struct sock_fprog *filter) {
+    static struct sock_filter program[64];
+    int ends[2];
+    if (pipe(ends)) return errno;
+    scmp_filter_ctx rules = seccomp_init(SCMP_ACT_TRAP);
+    int failure = rules ? 0 : -ENOSYS;
+    if (!failure) failure = seccomp_rule_add(rules, SCMP_ACT_ALLOW, SCMP_SYS(futex), 0);
+    if (!failure) failure = seccomp_rule_add(rules, SCMP_ACT_ALLOW, SCMP_SYS(exit_group), 0);
+    if (!failure) failure = seccomp_export_bpf(rules, ends[1]);
+    seccomp_release(rules);
+    close(ends[1]);
+    ssize_t size = read(ends[0], program, sizeof program);
+    close(ends[0]);
+    if (failure || size <= 0) return failure ? -failure : EIO;
+    *filter = (struct sock_fprog){(unsigned short)((size_t)size / sizeof *program), program};
+    return 0;
+}
+
+int node_process_prepare(struct sock_fprog *filter) {
+    for (int number = 1; number < NSIG; number++) signal(number, SIG_DFL);
+    sigaction(SIGSYS,
+              &(struct sigaction){.sa_sigaction = on_forbidden_call, .sa_flags = SA_SIGINFO}, NULL);
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    /* A woken batch process lets the agent finish waking the others. */
+    sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
+    return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) ? errno : compile_filter(filter);
+}
+
+static bool unmap(uint8_t *from, uint8_t *to) {
+    return from == to || munmap(from, (size_t)(to - from)) == 0;
+}
+
+static bool lock(const MailboxPool *pool, uint32_t index, const struct sock_fprog *filter) {
+    uint8_t *own = (uint8_t *)pool_mailbox(pool, index);
+    return unmap((uint8_t *)pool_mailbox(pool, 0), own) &&
+           unmap(own + pool->page_size, (uint8_t *)pool_mailbox(pool, pool->count)) &&
+           mprotect(pool_bell(pool), pool->page_size, PROT_READ) == 0 &&
+           prctl(PR_SET_NAME, "beepgrid-node") == 0 &&
+           prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, filter) == 0;
+}
+
+static void answer(Mailbox *mailbox) {
+    atomic_store(&mailbox->turn, MAILBOX_IDLE);
+    if (atomic_load(&mailbox->agent_waits)) futex_wake_all(&mailbox->turn);
+}
+
+void node_process_run(const Machine *machine, const MailboxPool *pool, uint32_t index,
+                      const struct sock_fprog *filter, pid_t agent) {
+    Mailbox *mailbox = own_mailbox = pool_mailbox(pool, index);
+    atomic_uint *bell = pool_bell(pool);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != agent) leave();
+    if (!lock(pool, index, filter)) {
+        mailbox->setup_errno = errno;
+        leave();
+    }
+    answer(mailbox);
+    for (;;) {
+        unsigned rung = atomic_load(bell);
+        if (atomic_load(&mailbox->turn) == MAILBOX_ASKED) {
+            mailbox->has_remarks = machine_step(machine, mailbox->view, mailbox->state,
+                                                &mailbox->action, &mailbox->remarks);
+            answer(mailbox);
+        }
+        futex_wait(bell, rung, NULL);
+    }
+}
