@@ -8,12 +8,14 @@
  * TRACE_ROUND if `out` failed, which leaves the cause in errno. */
 TraceStep trace_export(TraceReader *reader, FILE *out, Error *error);
 
-/* Parts of the export that the viewer shares. Each returns a new reference. */
+/* Parts of the export that the viewer shares. The JSON values are new references. */
 
 /* The header's object, with the seed as a string of digits and without the target. */
 json_t *trace_describe(const TraceReader *reader);
 /* The present round's `logs`, `faults`, `recoveries`, `overflows`, `failed_ops` and `refusal`,
  * each only if it has any. */
 json_t *trace_incidents(const TraceReader *reader);
+/* Bit d: the node has an edge in Direction d. A target's nodes have no frames of their own. */
+unsigned trace_edge_directions(const Shape *shape, NodeIndex node);
 
 #endif
