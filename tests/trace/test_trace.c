@@ -152,7 +152,7 @@ static void record_world(Recording *recording, World *world, size_t rounds, Rand
 static Recording record(unsigned seed, size_t rounds) {
     static const unsigned widths[] = {3, 0, 1, 8, 13, MAX_STATE_BITS / 8};
     Random random = {.key = seed};
-    char *text = format_text("{algorithm: script, frames: random, seed: %u, model: %s,"
+    char *text = format_text("{algorithm: unruly, seed: %u, model: %s,"
                              " shape: {generate: {family: random-blob, n: %u}}}",
                              seed, seed % 4 == 3 ? "adjacency" : "connectivity", 8 + seed % 40);
     Error error;

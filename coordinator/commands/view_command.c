@@ -1,0 +1,81 @@
+#include "coordinator/commands/command.h"
+#include "coordinator/support/output.h"
+#include "coordinator/viewer/page.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+enum { OPTION_ROUNDS = 256 };
+
+typedef struct {
+    const char *trace, *output;
+    RoundRange range;
+} ViewOptions;
+
+static RoundRange parse_range(struct argp_state *state, char *text) {
+    char *dash = strchr(text, '-');
+    if (dash) *dash = '\0';
+    uint64_t first = dash == text ? 1 : option_integer(state, "--rounds", text, 1, INT64_MAX);
+    if (!dash) return (RoundRange){first, first};
+    if (!dash[1]) return (RoundRange){first, UINT64_MAX};
+    uint64_t last = option_integer(state, "--rounds", dash + 1, 1, INT64_MAX);
+    if (last < first) argp_error(state, "--rounds %s-%s ends before it begins", text, dash + 1);
+    return (RoundRange){first, last};
+}
+
+static bool same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static error_t parse_view_option(int key, char *value, struct argp_state *state) {
+    ViewOptions *options = state->input;
+    if (key == 'o') {
+        options->output = value;
+    } else if (key == OPTION_ROUNDS) {
+        options->range = parse_range(state, value);
+    } else if (key == ARGP_KEY_ARG && !options->trace) {
+        options->trace = value;
+    } else if (key == ARGP_KEY_END) {
+        if (!options->output)
+            argp_error(state, "name the page to write, with -o FILE.html");
+        else if (options->range.first && !options->trace)
+            argp_error(state, "--rounds needs a trace");
+        else if (options->trace && same_file(options->trace, options->output))
+            argp_error(state, "the page would replace the trace; choose another -o");
+    } else {
+        return ARGP_ERR_UNKNOWN;
+    }
+    return 0;
+}
+
+static int view(int argc, char **argv) {
+    static const struct argp_option option_list[] = {
+        {"output", 'o', "FILE.html", 0, "the page to write", 0},
+        {"rounds", OPTION_ROUNDS, "A-B", 0, "only these rounds; either end may be left out", 0},
+        {0}};
+    static const struct argp parser = {
+        .options = option_list,
+        .parser = parse_view_option,
+        .args_doc = "[TRACE] -o FILE.html",
+        .doc = "Turn a trace into one web page that works offline.\v"
+               "TRACE comes from `beepgrid run --trace`. Without one, the page is for drawing a "
+               "shape and saving it as a scenario. A run of more than 25,000,000 node-rounds "
+               "needs --rounds."};
+    ViewOptions options = {.range = {0, UINT64_MAX}};
+    argp_parse(&parser, argc, argv, 0, NULL, &options);
+
+    Error error;
+    TraceReader *reader = options.trace ? trace_reader_open(options.trace, &error) : NULL;
+    if (options.trace && !reader) return error_report(&error);
+    Output output = {0};
+    bool written = output_open(&output, options.output, &error) &&
+                   page_write(output.file, reader, options.range, &error) &&
+                   output_commit(&output, &error);
+    output_abandon(&output);
+    trace_reader_destroy(&reader);
+    return written ? EXIT_OK : error_report(&error);
+}
+
+const Command view_command = {"view", "turn a trace into a web page, or draw a shape", view};

@@ -1,0 +1,83 @@
+/** The words around the picture. */
+import { byId, counted, element, setText } from "./dom.js";
+import { NO_NODE } from "./grid.js";
+import { WIRING_SCALE } from "./wiring.js";
+
+/** @param {import("./run.js").Run} run */
+export function showHeading(run) {
+  const { result } = run;
+  document.title = `${run.algorithm} · beepgrid`;
+  setText("title", run.algorithm);
+  const size = result ? [`n = ${result.n.toLocaleString("en")}`, `k = ${result.k}`] : [];
+  setText("facts", [...size, run.model, `seed ${run.seed}`].join(" · "));
+  setText("verdict", result ? result.status : "cut off");
+  byId("verdict").classList.toggle("bad", !result || result.status !== "ok");
+}
+
+/** @param {Object} refusal as in the export @returns {string} */
+function refusalText({ status, reason, time, place, nodes, operations, operation_count: all }) {
+  const short = value => String(Math.round(value * 1000) / 1000);
+  const parties = nodes.map(({ id, child }) => `${child ? "the child of " : ""}node ${id}`);
+  const causes = operations.slice(0, 4).map(operation =>
+    `node ${operation.node} ${"grow" in operation ? "grows" : "absorbs"} ${operation.direction}`);
+  if (all > causes.length) causes.push(`and ${all - causes.length} more`);
+  const when = status === "node-collision" ? `, at t = ${short(time)}` : "";
+  return `${status}: ${reason}\n${parties.join(" and ")}, at (${place.map(short).join(", ")})` +
+    `${when}${causes.length ? `\n${causes.join(", ")}` : ""}`;
+}
+
+/** @param {import("./run.js").Run} run @returns {string} */
+function endText({ result, firstRound, end }) {
+  if (!result) return `The trace is cut off after round ${firstRound + end - 1}.`;
+  const answer = result.answer === null ? "" : `; the answer is ${result.answer}`;
+  return `${result.status} after ${counted(result.rounds, "round")}${answer}` +
+    (result.reason ? `\n${result.reason}` : "");
+}
+
+/** @param {Object} incidents @returns {string} */
+function faultText({ faults = [], recoveries = [] }) {
+  const kinds = new Map();
+  for (const { kind } of faults) kinds.set(kind, (kinds.get(kind) || 0) + 1);
+  return [...[...kinds].map(([kind, count]) => count > 1 ? `${kind} × ${count}` : kind),
+    ...recoveries.slice(0, 2).map(({ text }) => `recovery: ${text}`)].join(" · ");
+}
+
+/** @param {import("./scene.js").Scene} scene @param {number} index the playhead's round */
+export function showRound({ run, refusal, incidents }, index) {
+  const ended = index === run.end;
+  const { phase, nodes } = run.rounds[index];
+  const lastRound = run.firstRound + run.last - Number(run.end >= 0);
+  if (document.activeElement !== byId("round"))
+    byId("round").value = ended ? "end" : run.firstRound + index;
+  setText("last-round", `of ${lastRound}`);
+  setText("now", `${counted(nodes, "node")}${ended ? "" : ` · ${run.phaseName(phase)}`}`);
+
+  const text = refusal ? refusalText(refusal) : ended ? endText(run) : faultText(incidents);
+  setText("banner", text);
+  byId("banner").hidden = !text;
+  byId("banner").classList.toggle("bad", !ended || byId("verdict").classList.contains("bad"));
+}
+
+let legendShown = "";
+
+/** @param {string[][]} legend pairs of a colour and a label */
+export function showLegend(legend) {
+  if (legendShown === JSON.stringify(legend)) return;
+  legendShown = JSON.stringify(legend);
+  byId("legend").replaceChildren(...legend.map(([colour, label]) => {
+    const swatch = element("i");
+    swatch.style.background = colour;
+    return element("li", swatch, label);
+  }));
+}
+
+/** @param {import("./scene.js").Scene} scene @param {import("./camera.js").Camera} camera */
+export function showHint({ hovered, circuits }, camera) {
+  let hint = "Thick circuits carry a beep; ◉ sends it";
+  if (camera.scale < WIRING_SCALE) hint = "Zoom in for pins and circuits";
+  if (hovered !== NO_NODE) {
+    hint = `A circuit of ${counted(circuits.sizes[hovered], "partition set")}, ` +
+      `with ${counted(circuits.senders[hovered], "sender")}`;
+  }
+  setText("hint", hint);
+}

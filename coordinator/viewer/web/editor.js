@@ -1,0 +1,272 @@
+/** The mode in which a shape and a target are drawn, and saved as a scenario. */
+import { byId, counted, download, onClicks, setPressed, setText } from "./dom.js";
+import { DX, DY, bitsOf, boundsOf } from "./grid.js";
+import { BODY, Bars, Squares, drawGrid, drawOutline } from "./marks.js";
+import { Sketch } from "./sketch.js";
+import { BLUE, PURPLE } from "./theme.js";
+
+const UNDO_DEPTH = 200;
+
+/** What the shipped algorithms need, to warn of before `beepgrid run` has to. */
+const ALGORITHM_NEEDS = new Map(Object.entries({
+  "bfs-shrinking": ["tree"],
+  "shape-reduction": [],
+  "incompressible-tree": ["tree"],
+  "incompressible-bfs": ["tree"],
+  "target-tree": ["tree", "target"],
+  "target-halving": ["tree", "target"],
+  "equivalence-test": ["tree", "target"],
+  "leader-election": [],
+  "chirality-agreement": [],
+  "compass-alignment": [],
+  "spatial-pasc": [],
+}));
+
+/** @implements {import("./surface.js").Mode} */
+export class Editor {
+  /**
+   * @param {import("./surface.js").Surface} surface
+   * @param {?import("./player.js").Player} player
+   */
+  constructor(surface, player) {
+    this.surface = surface;
+    this.player = player;
+    this.sketches = { shape: new Sketch(), target: new Sketch() };
+    this.layer = "shape";
+    this.tool = "draw";
+    this.undone = [];
+    this.done = [];
+    this.surveys = null;
+    this.pointer = this.stroke = null;
+    this.unsaved = false;
+    /** Until the user names an algorithm, one is chosen to suit the drawing. */
+    this.algorithmNamed = false;
+    this.keys = {
+      "Ctrl+z": () => this.travel(this.done, this.undone),
+      "Ctrl+Shift+z": () => this.travel(this.undone, this.done),
+      "Ctrl+y": () => this.travel(this.undone, this.done),
+      "Ctrl+s": () => byId("save-scenario").click(),
+    };
+    this.connectControls();
+  }
+
+  connectControls() {
+    this.offerChoice("layer", ["shape", "target"]);
+    this.offerChoice("tool", ["draw", "erase", "pan"]);
+    onClicks({
+      undo: this.keys["Ctrl+z"],
+      redo: this.keys["Ctrl+y"],
+      clear: () => this.edit().nodes.clear(),
+      "join-all": () => this.edit().joinAll(),
+      "take-round": () => this.takeRound(),
+      "save-scenario": () => this.save(),
+    });
+    byId("take-round").hidden = !this.player;
+    byId("algorithms").append(...[...ALGORITHM_NEEDS.keys()].map(name => new Option(name)));
+    byId("algorithm").addEventListener("input", () => (this.algorithmNamed = true));
+    byId("editor").addEventListener("input", () => this.surface.redraw());
+    addEventListener("beforeunload", event => this.unsaved && event.preventDefault());
+  }
+
+  /** @param {"layer"|"tool"} setting @param {string[]} names each with a button of its own */
+  offerChoice(setting, names) {
+    for (const name of names) {
+      byId(`${setting}-${name}`).addEventListener("click", () => {
+        this[setting] = name;
+        for (const other of names) setPressed(`${setting}-${other}`, other === name);
+        this.surface.redraw();
+      });
+    }
+  }
+
+  /** Starts from the round on show, unless there is work here that would be lost. */
+  enter() {
+    if (!this.player || this.unsaved) return;
+    const { run } = this.player;
+    this.takeRound();
+    this.unsaved = false;
+    if (this.algorithmNamed) return;
+    byId("seed").value = run.seed;
+    if (run.algorithm === "script") return;
+    byId("algorithm").value = run.algorithm;
+    byId("model").value = run.model;
+    this.algorithmNamed = true;
+  }
+
+  takeRound() {
+    const { frame } = this.player.scene;
+    const { layout } = frame;
+    const directions = node => bitsOf(frame.record(node).edges)
+      .reduce((mask, side) => mask | 1 << layout.direction(node, side), 0);
+    this.edit();
+    this.sketches = {
+      shape: new Sketch(Array.from(layout.x, (x, node) => [x, layout.y[node], directions(node)])),
+      target: new Sketch(this.player.run.target),
+    };
+  }
+
+  /** Begins a step that can be undone. @returns {Sketch} the layer to change */
+  edit() {
+    this.done = [...this.done.slice(-UNDO_DEPTH), this.sketches];
+    this.undone = [];
+    const copy = new Sketch(this.sketches[this.layer].list());
+    this.sketches = { ...this.sketches, [this.layer]: copy };
+    this.changed();
+    return copy;
+  }
+
+  changed() {
+    this.surveys = null;
+    this.unsaved = true;
+    this.surface.redraw();
+  }
+
+  /** @param {Object[]} from @param {Object[]} to the stacks of steps */
+  travel(from, to) {
+    if (!from.length || this.stroke) return;
+    to.push(this.sketches);
+    this.sketches = from.pop();
+    this.changed();
+  }
+
+  /** @param {number[]} place @returns {?number[]} x, y and direction, if it lies between nodes */
+  gapAt(place) {
+    const [x, y] = place.map(Math.round);
+    const sketch = this.sketches[this.layer];
+    const direction = [0, 1, 2, 3].find(way =>
+      (place[0] - x) * DX[way] + (place[1] - y) * DY[way] > BODY - 0.04 &&
+      sketch.has(x + DX[way], y + DY[way]));
+    return sketch.has(x, y) && direction !== undefined ? [x, y, direction] : null;
+  }
+
+  /** @param {number[]} place @param {PointerEvent} event @returns {boolean} */
+  grab(place, event) {
+    if (this.tool === "pan" || event.shiftKey || event.button === 1) return false;
+    const erases = this.tool === "erase" || event.button === 2;
+    const [x, y] = place.map(Math.round);
+    const gap = this.gapAt(place);
+    this.stroke = { x, y, erases, gap };
+    const sketch = this.edit();
+    if (!gap && erases) sketch.remove(x, y);
+    else sketch.add(x, y);
+    return true;
+  }
+
+  /** Walks to the pointer one cell at a time, so that a fast stroke has no holes. */
+  drag(/** @type {number[]} */ place) {
+    const { stroke } = this;
+    const sketch = this.sketches[this.layer];
+    const [x, y] = place.map(Math.round);
+    while (stroke.x !== x || stroke.y !== y) {
+      const across = Math.abs(x - stroke.x) >= Math.abs(y - stroke.y);
+      const direction = across ? (x > stroke.x ? 0 : 2) : (y > stroke.y ? 1 : 3);
+      stroke.x += DX[direction];
+      stroke.y += DY[direction];
+      stroke.gap = null;
+      if (stroke.erases) sketch.remove(stroke.x, stroke.y);
+      else sketch.add(stroke.x, stroke.y);
+      sketch.setEdge(stroke.x, stroke.y, direction ^ 2, true);
+      this.changed();
+    }
+    this.hover(place);
+  }
+
+  release() {
+    const { gap, erases } = this.stroke;
+    const sketch = this.sketches[this.layer];
+    if (gap) sketch.setEdge(...gap, !erases && !sketch.hasEdge(...gap));
+    this.stroke = null;
+    this.changed();
+  }
+
+  /** @param {?number[]} place */
+  hover(place) {
+    this.pointer = place;
+    this.surface.redraw();
+  }
+
+  fit() {
+    const nodes = [...this.sketches.shape.list(), ...this.sketches.target.list()];
+    const bounds = boundsOf(nodes.map(node => node[0]), nodes.map(node => node[1]));
+    this.surface.camera.fit(nodes.length ? bounds : [0, 0, 0, 0], 40);
+    this.surface.redraw();
+  }
+
+  /** @returns {string} why the scenario would not load, or nothing */
+  problem() {
+    const { shape, target } = this.surveys;
+    const algorithm = byId("algorithm").value.trim();
+    const needs = ALGORITHM_NEEDS.get(algorithm) || [];
+    const seed = byId("seed").value.trim();
+    if (!shape.nodes) return "Draw a shape first.";
+    for (const [name, survey] of Object.entries(this.surveys)) {
+      if (survey.stray.length) return `The ${name} is not connected: see the outlined nodes.`;
+      if (survey.nodes && !survey.isTree && needs.includes("tree"))
+        return `${algorithm} needs a tree, and the ${name} has a cycle.`;
+    }
+    if (!algorithm) return "Name an algorithm.";
+    if (needs.includes("target") && !target.nodes) return `${algorithm} needs a target.`;
+    if (!/^\d+$/.test(seed) || BigInt(seed) >= 2n ** 63n) return "The seed is a whole number.";
+    return "";
+  }
+
+  showPanel() {
+    const { shape, target } = this.surveys;
+    if (!this.algorithmNamed) {
+      const forTrees = target.nodes ? "target-tree" : "bfs-shrinking";
+      byId("algorithm").value = shape.isTree || !shape.nodes ? forTrees : "shape-reduction";
+    }
+    const { nodes, turningPoints, isTree } = this.surveys[this.layer];
+    setText("sketch-facts", `${counted(nodes, "node")}, ` +
+      `${counted(turningPoints, "turning point")}${isTree ? ", a tree" : ""}`);
+    const problem = this.problem();
+    setText("sketch-problem", problem);
+    byId("save-scenario").disabled = problem !== "";
+    byId("undo").disabled = !this.done.length;
+    byId("redo").disabled = !this.undone.length;
+    setText("hint", this.pointer ? this.pointer.map(Math.round).join(", ") : "");
+  }
+
+  save() {
+    const { shape, target } = this.sketches;
+    const model = byId("model").value;
+    download("scenario.yaml", "application/yaml", [
+      `algorithm: ${JSON.stringify(byId("algorithm").value.trim())}\n`,
+      model && `model: ${model}\n`,
+      `seed: ${BigInt(byId("seed").value.trim())}\n`,
+      shape.toYaml("shape"),
+      target.nodes.size ? target.toYaml("target") : "",
+    ].join(""));
+    this.unsaved = false;
+  }
+
+  draw() {
+    const { camera, theme } = this.surface;
+    const { shape, target } = this.sketches;
+    this.surveys = this.surveys || { shape: shape.survey(), target: target.survey() };
+    const painter = this.surface.painter();
+    drawGrid(painter, camera, theme.rule);
+    const bars = new Bars(camera), bodies = new Squares(camera);
+    for (const [x, y, edges] of shape.nodes.values()) {
+      bodies.add(x, y);
+      for (const way of bitsOf(edges & 3)) bars.add(x, y, x + DX[way], y + DY[way]);
+    }
+    const active = this.layer === "shape";
+    bars.paint(painter, active ? theme.edge : theme.idle);
+    bodies.paint(painter, { colour: active ? theme.hues[BLUE] : theme.idle });
+    drawOutline(painter, camera, theme.hues[PURPLE], target.list());
+
+    const strays = new Squares(camera, 0.47);
+    for (const { stray } of Object.values(this.surveys))
+      for (const [x, y] of stray) strays.add(x, y);
+    strays.paint(painter, { colour: theme.alarm, width: 2 });
+    if (this.pointer && this.tool !== "pan") {
+      const gap = this.gapAt(this.pointer);
+      const [x, y] = this.pointer.map(Math.round);
+      const cursor = gap ? new Squares(camera, 0.16).add(x + DX[gap[2]] / 2, y + DY[gap[2]] / 2)
+        : new Squares(camera).add(x, y);
+      cursor.paint(painter, { colour: theme.ink, alpha: 0.3 });
+    }
+    this.showPanel();
+  }
+}

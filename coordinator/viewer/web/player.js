@@ -1,0 +1,267 @@
+/** The mode that plays a run: it ties the controls, the playhead and the picture together. */
+import { showHeading, showHint, showLegend, showRound } from "./captions.js";
+import { colouringsOf } from "./colouring.js";
+import { byId, download, element, onClicks, setPressed, toast } from "./dom.js";
+import { NO_NODE, clamp, joinBounds } from "./grid.js";
+import { Inspector } from "./inspector.js";
+import { Playhead } from "./playhead.js";
+import { Scene } from "./scene.js";
+import { Timeline } from "./timeline.js";
+import { WIRING_SCALE } from "./wiring.js";
+
+/** After a stall, playing goes on from where it was. */
+const LONGEST_TICK = 0.25;
+
+/** @implements {import("./surface.js").Mode} */
+export class Player {
+  /** @param {import("./run.js").Run} run @param {import("./surface.js").Surface} surface */
+  constructor(run, surface) {
+    this.run = run;
+    this.surface = surface;
+    this.playhead = new Playhead(run);
+    this.timeline = new Timeline(run, surface, index => this.seek(index));
+    this.inspector = new Inspector(run, (table, go) =>
+      table === "log" ? this.seek(Number(go)) : this.colourBy(go));
+    this.colourings = colouringsOf(run);
+    /** @type {import("./scene.js").Look} */
+    this.look = {
+      camera: surface.camera, theme: surface.theme, colouring: this.colourings[0],
+      selected: null, pointer: null,
+    };
+    /** @type {?Scene} */
+    this.scene = null;
+    /** What the camera does by itself: keep the whole "run" in view, "follow" the shape, or "". */
+    this.framing = "run";
+    this.lastTick = null;
+    this.addressTimer = 0;
+    this.keys = this.keyActions();
+    showHeading(run);
+    this.connectControls();
+    this.readAddress();
+  }
+
+  /** @returns {Object<string, function(): *>} */
+  keyActions() {
+    const { run } = this;
+    const eventful = index => run.rounds[index].moves ||
+      ["faults", "recoveries", "refusal"].some(kind => kind in run.rounds[index].incidents);
+    const beginsPhase = index => this.timeline.phaseStarts.includes(index);
+    return {
+      " ": () => this.togglePlay(),
+      ArrowRight: () => this.step(1),
+      ArrowLeft: () => this.step(-1),
+      PageDown: () => this.step(1),
+      PageUp: () => this.step(-1),
+      "Shift+ArrowRight": () => this.seekNext(1, eventful),
+      "Shift+ArrowLeft": () => this.seekNext(-1, eventful),
+      "]": () => this.seekNext(1, beginsPhase),
+      "[": () => this.seekNext(-1, beginsPhase),
+      Home: () => this.seek(0),
+      End: () => this.seek(run.last),
+      ".": () => this.changeSpeed(1),
+      ",": () => this.changeSpeed(-1),
+      "Shift+f": () => this.toggleFollow(),
+      c: () => this.colourBy(this.colourings[
+        (this.colourings.indexOf(this.look.colouring) + 1) % this.colourings.length].key),
+      n: () => this.selectNext(),
+      Escape: () => this.select(null),
+      l: () => this.copyLink(),
+      s: () => this.saveSvg(),
+    };
+  }
+
+  connectControls() {
+    const { keys } = this;
+    onClicks({
+      play: keys[" "], step: keys.ArrowRight, back: keys.ArrowLeft, verdict: keys.End,
+      follow: keys["Shift+f"], link: keys.l, "save-svg": keys.s, "close-inspector": keys.Escape,
+    });
+    const fields = element("optgroup");
+    fields.label = "state";
+    for (const { key, label } of this.colourings)
+      (key.startsWith("state.") ? fields : byId("colour")).append(new Option(label, key));
+    if (fields.children.length) byId("colour").append(fields);
+    byId("colour").addEventListener("change", () => this.colourBy(byId("colour").value));
+    byId("speed").addEventListener("change", () => this.changeSpeed(0));
+    byId("round").addEventListener("focus", () => byId("round").select());
+    byId("round").addEventListener("change", () => {
+      this.seekRound(byId("round").value);
+      byId("round").blur();
+    });
+    addEventListener("hashchange", () => this.readAddress());
+    this.changeSpeed(0);
+  }
+
+  /** @param {number} index */
+  seek(index) {
+    this.playhead.seek(index);
+    this.surface.redraw();
+  }
+
+  /** @param {string} text a round's number, or "end" */
+  seekRound(text) {
+    const index = text === "end" ? this.run.last : parseInt(text, 10) - this.run.firstRound;
+    this.seek(Number.isNaN(index) ? this.playhead.index : index);
+  }
+
+  /** @param {number} way 1 or -1 @param {function(number): boolean} wanted */
+  seekNext(way, wanted) {
+    let index = this.playhead.index + way;
+    while (index > 0 && index < this.run.last && !wanted(index)) index += way;
+    this.seek(index);
+  }
+
+  /** @param {number} way 1 or -1 */
+  step(way) {
+    this.playhead.step(way);
+    this.surface.redraw();
+  }
+
+  togglePlay() {
+    this.playhead.togglePlay();
+    this.surface.redraw();
+  }
+
+  /** @param {number} notches */
+  changeSpeed(notches) {
+    const menu = byId("speed");
+    menu.selectedIndex = clamp(menu.selectedIndex + notches, 0, menu.length - 1);
+    this.playhead.roundsPerSecond = Number(menu.value);
+  }
+
+  /** @param {?string} key */
+  colourBy(key) {
+    this.look.colouring = this.colourings.find(other => other.key === key) || this.colourings[0];
+    byId("colour").value = this.look.colouring.key;
+    this.surface.redraw();
+  }
+
+  /** @param {?number} id */
+  select(id) {
+    this.look.selected = id;
+    this.surface.redraw();
+  }
+
+  selectNext() {
+    const ids = this.scene.frame.layout.id;
+    const { selected } = this.look;
+    const next = selected === null ? undefined : ids.find(id => id > selected);
+    this.select(next === undefined ? ids[0] : next);
+  }
+
+  /** @param {number[]} place */
+  click([x, y]) {
+    const node = this.scene.cast.nodeNear(x, y, Math.max(0.5, 6 / this.surface.camera.scale));
+    this.select(node === NO_NODE ? null : this.scene.frame.layout.id[node]);
+  }
+
+  /** @param {?number[]} place */
+  hover(place) {
+    this.look.pointer = place;
+    if (this.surface.camera.scale >= WIRING_SCALE) this.surface.redraw();
+  }
+
+  cameraMoved() {
+    this.framing = "";
+  }
+
+  fit() {
+    this.framing = "";
+    this.surface.camera.fit(this.scene.bounds());
+    this.surface.redraw();
+  }
+
+  toggleFollow() {
+    this.framing = this.framing === "follow" ? "" : "follow";
+    this.surface.redraw();
+  }
+
+  frameCamera() {
+    const { camera } = this.surface;
+    if (this.framing === "follow") camera.fit(this.scene.bounds());
+    if (this.framing === "run") camera.fit(joinBounds(this.run.bounds, this.run.targetBounds));
+    setPressed("follow", this.framing === "follow");
+  }
+
+  /** @returns {string} the end of a link to what is shown */
+  address() {
+    const { run, look } = this;
+    const { index } = this.playhead;
+    const round = index === run.end ? "end" : run.firstRound + index;
+    const parts = new URLSearchParams({ round });
+    if (look.selected !== null) parts.set("node", look.selected);
+    if (look.colouring !== this.colourings[0]) parts.set("colour", look.colouring.key);
+    const { x, y, scale } = look.camera;
+    const view = [x.toFixed(2), y.toFixed(2), scale.toPrecision(4)].map(Number).join("_");
+    if (this.framing !== "run") parts.set("view", this.framing || view);
+    return `#${parts}`;
+  }
+
+  readAddress() {
+    clearTimeout(this.addressTimer);
+    const parts = new URLSearchParams(location.hash.slice(1));
+    this.seekRound(parts.get("round") || "0");
+    this.select(/^\d+$/.test(parts.get("node")) ? Number(parts.get("node")) : null);
+    this.colourBy(parts.get("colour"));
+    const view = (parts.get("view") || "").split("_").map(Number);
+    const placed = view.length === 3 && view.every(Number.isFinite);
+    if (placed) this.surface.camera.lookAt(...view);
+    this.framing = placed ? "" : parts.get("view") === "follow" ? "follow" : "run";
+  }
+
+  writeAddress() {
+    history.replaceState(null, "", this.address());
+  }
+
+  async copyLink() {
+    this.writeAddress();
+    try {
+      await navigator.clipboard.writeText(location.href);
+      toast("The link is copied");
+    } catch (refused) {
+      toast("The link is in the address bar");
+    }
+  }
+
+  saveSvg() {
+    const name = `${this.run.algorithm}-round-${this.run.firstRound + this.playhead.index}.svg`;
+    download(name, "image/svg+xml", this.scene.toSvg(this.look));
+  }
+
+  /** @param {number} now */
+  draw(now) {
+    const { run, playhead, surface, look } = this;
+    if (this.lastTick !== null)
+      playhead.advance(Math.min((now - this.lastTick) / 1000, LONGEST_TICK));
+    this.lastTick = null;
+    clearTimeout(this.addressTimer);
+    this.timeline.show(playhead.time);
+    const { index, time } = playhead.moment();
+    if (!run.frame(index)) {
+      run.fetch(index).then(() => surface.redraw());
+      return;
+    }
+    if (!this.scene || this.scene.index !== index) {
+      this.scene = new Scene(run, index);
+      run.fetchAround(index).then(() => this.inspector.isStale() && surface.redraw());
+    }
+    this.scene.cast.moveTo(time);
+    this.inspector.show(playhead.index, look.selected);
+    surface.measure();
+    this.frameCamera();
+    look.theme = surface.theme;
+    this.scene.draw(surface.painter(), look);
+    showRound(this.scene, playhead.index);
+    showLegend(this.scene.legend(look));
+    showHint(this.scene, look.camera);
+    setPressed("play", playhead.playing);
+
+    if (playhead.resting) {
+      // Browsers ration changes of address, so it waits until nothing else is changing.
+      this.addressTimer = setTimeout(() => this.writeAddress(), 200);
+    } else {
+      this.lastTick = now;
+      surface.redraw();
+    }
+  }
+}

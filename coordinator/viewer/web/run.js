@@ -1,0 +1,116 @@
+/** The run that the page holds. Its rounds are known by their index, from 0. */
+import { decodeChunk } from "./chunk.js";
+import { boundsOf } from "./grid.js";
+
+const CHUNKS_KEPT = 6;
+
+/**
+ * @typedef {Object} Round what is known of a round without decoding its chunk
+ * @property {number} nodes
+ * @property {number} phase
+ * @property {boolean} moves
+ * @property {Object} incidents as in the export: logs, faults, refusal and so on
+ */
+
+/** @param {Element} blob see blob.h @returns {Response} */
+function inflate(blob) {
+  const text = atob(blob.textContent);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("deflate")));
+}
+
+/** As random_at in coordinator/model/random.h. @param {bigint} key @param {bigint} counter */
+function randomAt(key, counter) {
+  let z = BigInt.asUintN(64, key + (counter + 1n) * 0x9e3779b97f4a7c15n);
+  z = BigInt.asUintN(64, (z ^ z >> 30n) * 0xbf58476d1ce4e5b9n);
+  z = BigInt.asUintN(64, (z ^ z >> 27n) * 0x94d049bb133111ebn);
+  return z ^ z >> 31n;
+}
+
+export class Run {
+  /** @returns {Promise<?Run>} null if the page holds none */
+  static async load() {
+    const index = document.querySelector("script.index");
+    return index && new Run(await inflate(index).json());
+  }
+
+  /** @param {Object} index as page.c writes it */
+  constructor(index) {
+    this.algorithm = index.algorithm;
+    this.model = index.model;
+    this.seed = index.seed;
+    this.phases = index.phases;
+    this.result = index.result;
+    this.bounds = index.bounds;
+    /** @type {number[][]} x, y and a bit for each direction that has an edge */
+    this.target = index.target;
+    this.targetBounds = boundsOf(this.target.map(([x]) => x), this.target.map(([, y]) => y));
+    this.firstRound = index.first_round;
+    /** @type {Round[]} */
+    this.rounds = index.rounds.map(([nodes, phase, moves, incidents]) =>
+      ({ nodes, phase, moves: moves === 1, incidents }));
+    this.last = this.rounds.length - 1;
+    /** The index of the shape that the run ends with, which is no round; -1 if it is not shown. */
+    this.end = index.shows_end ? this.last : -1;
+    this.cutOff = index.cut_off;
+
+    let bits = 0;
+    this.fields = index.fields.map(field =>
+      ({ ...field, offset: (bits += field.bits) - field.bits }));
+    this.stateBytes = Math.ceil(bits / 8);
+
+    const blobs = document.querySelectorAll("script.chunk");
+    this.chunkOf = index.chunks.flatMap((length, i) => Array(length).fill(i));
+    let start = 0;
+    this.chunks = index.chunks.map((length, i) =>
+      ({ blob: blobs[i], start: (start += length) - length, length, frames: null, loading: null }));
+    this.loaded = [];
+  }
+
+  /** @param {number} index @returns {?import("./frame.js").Frame} null until it is fetched */
+  frame(index) {
+    const chunk = this.chunks[this.chunkOf[index]];
+    return chunk && chunk.frames ? chunk.frames[index - chunk.start] : null;
+  }
+
+  /** @param {number} index @returns {Promise<void>} */
+  fetch(index) {
+    return this.loadChunk(this.chunks[this.chunkOf[index]]);
+  }
+
+  /** Fetches the round before, and the chunk that playing will need next. @param {number} index */
+  async fetchAround(index) {
+    const next = this.chunks[this.chunkOf[index] + 1];
+    if (next) this.loadChunk(next);
+    await Promise.all([this.fetch(Math.max(index - 1, 0)), this.fetch(index)]);
+  }
+
+  /** @param {Object} chunk @returns {Promise<void>} */
+  loadChunk(chunk) {
+    this.loaded = [chunk, ...this.loaded.filter(other => other !== chunk)];
+    for (const old of this.loaded.splice(CHUNKS_KEPT)) old.frames = old.loading = null;
+    chunk.loading = chunk.loading || inflate(chunk.blob).arrayBuffer().then(bytes => {
+      if (chunk.loading && !chunk.frames)
+        chunk.frames = decodeChunk(new Uint8Array(bytes), chunk.length, this.stateBytes);
+    });
+    return chunk.loading;
+  }
+
+  /** @param {number} phase @returns {string} */
+  phaseName(phase) {
+    return this.phases[phase] || `phase ${phase}`;
+  }
+
+  /** @param {number} index @param {number} id @returns {number} the node's eight coins */
+  coins(index, id) {
+    const key = [this.seed, 1, this.firstRound + index, id >>> 3].map(BigInt).reduce(randomAt, 0n);
+    return Number(key >> BigInt(8 * (id & 7)) & 255n);
+  }
+
+  /** @param {number} index @returns {boolean} whether a refusal in that round ended the run */
+  endsInRefusal(index) {
+    const collision = this.result && this.result.collision;
+    return Boolean(collision) && collision.round === this.firstRound + index;
+  }
+}
