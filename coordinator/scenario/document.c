@@ -2,6 +2,7 @@
 
 #include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/names.h"
+#include "coordinator/scenario/prescan.h"
 #include "coordinator/scenario/value.h"
 #include "coordinator/support/memory.h"
 
@@ -106,13 +107,7 @@ static bool add_weight(Reader *reader, Weight weight, unsigned depth) {
         return bad_input_at(reader->error, here(reader),
                             "its aliases expand the file past the limit of %d values or %d MiB",
                             LIMIT_VALUES, LIMIT_FILE_BYTES >> 20);
-    if (total->values > LIMIT_VALUES)
-        return bad_input_at(
-            reader->error, here(reader),
-            "the file holds more than the limit of %d values and keys; give a large shape "
-            "as a grid or a CSV file",
-            LIMIT_VALUES);
-    return true;
+    return total->values <= LIMIT_VALUES || too_many_values(here(reader), reader->error);
 }
 
 static const char *take_scalar(Reader *reader) {
@@ -252,46 +247,13 @@ static bool read_stream(Reader *reader) {
     return false;
 }
 
-/* YAML takes a block's margin from its first row. Where that row of a picture starts with spaces,
- * the rows that reach further left would be lost as comments, since they start with '#'. So each
- * `grid: |` becomes `grid: |1`: every line that is indented past the key is part of the picture. */
-static char *pin_picture_margins(char *text) {
-    LIST(size_t) cuts = {0};
-    for (const char *bar = text; (bar = strchr(bar, '|')); bar++) {
-        const char *colon = bar, *rest = bar + 1 + (bar[1] == '-' || bar[1] == '+');
-        while (colon > text && colon[-1] == ' ') colon--;
-        if (colon == bar || colon - text < 5 || strncasecmp(colon - 5, "grid:", 5) != 0) continue;
-        rest += strspn(rest, " ");
-        if ((*rest == '\n' || *rest == '#') && cuts.count < LIMIT_VALUES)
-            LIST_PUSH(cuts, (size_t)(bar + 1 - text));
-    }
-    if (!cuts.count) return text;
-    size_t end = strlen(text) + 1;
-    text = reallocate(text, end + cuts.count, 1);
-    for (size_t i = cuts.count; i--; end = cuts.items[i]) {
-        memmove(text + cuts.items[i] + i + 1, text + cuts.items[i], end - cuts.items[i]);
-        text[cuts.items[i] + i] = '1';
-    }
-    free(cuts.items);
-    return text;
-}
-
-/* No format of ours has a use for them, and libyaml takes quadratic time over many. */
-static bool refuse_tag_directives(const char *path, const char *text, Error *error) {
-    const char *found = strncmp(text, "%TAG", 4) ? strstr(text, "\n%TAG") : text;
-    if (!found) return true;
-    Place place = {path, 1};
-    for (const char *c = text; c <= found; c++) place.line += *c == '\n';
-    return bad_input_at(error, place, "%%TAG directives are not supported");
-}
-
 /* Frees `text`, which is NULL if there has been an error. */
 static Document *document_of(const char *path, char *text, Error *error) {
-    if (!text || !refuse_tag_directives(path, text, error)) {
+    if (!text || !prescan_check(path, text, error)) {
         free(text);
         return NULL;
     }
-    text = pin_picture_margins(text);
+    text = prescan_pin_pictures(text);
     Document *document = allocate(1, sizeof *document);
     document->block_size = FIRST_BLOCK;
     document->root = (Value){.file = keep_text(document, path), .key = "the file", .line = 1};

@@ -48,7 +48,7 @@ static bool looks_grouped(const char *digits) {
 }
 
 const char *number_whole(const char *text, Whole *whole) {
-    char digits[LONGEST_NUMBER];
+    char digits[LONGEST_NUMBER] = "";
     const char *problem = tidy(text, digits);
     if (problem) return problem;
     const char *magnitude = digits + (digits[0] == '-' || digits[0] == '+');

@@ -31,8 +31,7 @@ static void assert_unreadable(const char *text, size_t size, const char *words) 
 START_TEST(a_file_reads_the_same_however_it_was_saved) {
     static const char clean[] = "a: é\nb: [1, 2]\n";
     static const char *const saved[] = {
-        "\xef\xbb\xbf"
-        "a: é\nb: [1, 2]",
+        "\ufeffa: é\nb: [1, 2]",
         "a: é \t\r\n\t\r\nb: [1, 2]\r\n\x1a",
         "a: é\rb: [1, 2]\r",
         "# caf\xe9 \x85 \x93\na: é\nb: [1, 2] # \xff",

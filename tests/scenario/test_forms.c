@@ -107,14 +107,12 @@ START_TEST(a_table_is_read_as_spreadsheets_write_it) {
     static const char *const tables[] = {
         "0,0\n1,0\n1,-1\n",
         "\xef\xbb\xbfX;Y\r\n0;0\r\n;\r\n\r\n1;0\r\n1;-1",
-        "Gr\xf6\xdf"
-        "e 3, 2024;;\n;;\nid;y;x\n7;0;0\n8;0;1,0\n9;-1,00;1\n",
+        "Gr\366\337e 3, 2024;;\n;;\nid;y;x\n7;0;0\n8;0;1,0\n9;-1,00;1\n",
         "sep=;\n\"x\";\"y\"\n\"0\";\"0\"\n\"1\";\"0\"\n\"1\";\"-1\"\n",
         "My shape, version 2\n0, 0\n1, 0\n# a comment\n1, -1\n",
         "Shape 7\n\n0,0,\n1,0,\n1,-1,\n",
         "2024\n0,0\n1,0\n1,-1\n",
-        "x and y of a hook\n\nx (cells)\ty (cells)\tnote\n0\t0\t\"a\tb\nc\"\n1\t0\n1\t\xe2\x88\x92"
-        "1\n",
+        "x and y of a hook\n\nx (cells)\ty (cells)\tnote\n0\t0\t\"a\tb\nc\"\n1\t0\n1\t\u22121\n",
         ",x,y\n0,0.0,0.0\n1,1.0,0.0\n2,1.0,-1.0\n",
         "0 0\n1  0\n1 -1\n",
     };
