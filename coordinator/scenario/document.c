@@ -83,6 +83,10 @@ static bool syntax_error(const Reader *reader) {
         place.line++;
     if (line[strspn(line, " ")] == '\t')
         return bad_input_at(reader->error, place, "YAML is indented with spaces, not tabs");
+    if (line[0] == '`')
+        return bad_input_at(reader->error, place, "remove the ``` lines around the content");
+    if (!strncmp(reader->text, "//", 2) || !strncmp(line + strspn(line, " "), "//", 2))
+        return bad_input_at(reader->error, place, "a comment starts with #, not with //");
     if (!parser->context)
         return bad_input_at(reader->error, place, "this is not valid YAML: %s", parser->problem);
     return bad_input_at(reader->error, place, "this is not valid YAML: %s, %s from line %zu",

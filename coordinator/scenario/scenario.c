@@ -191,7 +191,9 @@ static bool read_script(const Loader *loader) {
     const Value *script = value_get(loader->root, "script");
     if (!is_scripted(scenario))
         return !script || loader->overrides->algorithm ||
-               bad_value(loader->error, script, "'script' goes only with 'algorithm: script'");
+               bad_value(loader->error, script,
+                         "'script' goes only with 'algorithm: script', not with '%.60s'",
+                         scenario->algorithm);
     if (script) return script_read(script, scenario->shape.count, &scenario->script, loader->error);
     if (!loader->family || !loader->family->schedule)
         return bad_input_at(loader->error, ((Place){scenario->path, scenario->algorithm_line}),

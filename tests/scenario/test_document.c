@@ -62,6 +62,8 @@ START_TEST(broken_files_are_refused_with_their_line) {
         {"a: 1\n---\nb: 2", "d.yaml:3: a second document"},
         {"a: &x [*x]", "names no anchor"},
         {"# a\n%TAG ! b\n---\na: 1", "d.yaml:2: %TAG"},
+        {"```yaml\na: 1\n```", "d.yaml:1: remove the ```"},
+        {"// a\n{\"a\": 1}", "a comment starts with #"},
         {"[1]: 2", "a key must be a plain name"},
         {"PK\3\4", "a workbook"},
     };
