@@ -7,7 +7,7 @@ void multiply_numbers(Node *node, Multiplication *self, const Chain *chain, bool
     Arithmetic *result = &self->arithmetic;
     COROUTINE {
         self->a = a;
-        self->b = b;
+        self->b = chain->member && b;
         self->product = false;
         do {
             AWAIT(tell_chain(node, result, chain, chain->first && self->b));
@@ -28,7 +28,7 @@ void multiply_numbers(Node *node, Multiplication *self, const Chain *chain, bool
 void divide_numbers(Node *node, Division *self, const Chain *chain, bool a, bool b) {
     Arithmetic *result = &self->arithmetic;
     COROUTINE {
-        self->remainder = a;
+        self->remainder = chain->member && a;
         self->divisor = b;
         self->quotient = false;
         AWAIT(tell_chain(node, result, chain, self->divisor));
