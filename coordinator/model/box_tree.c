@@ -31,7 +31,9 @@ static bool is_leaf(const Group *group) {
  * of centres keeps long boxes from short ones, and at either time, those that part company. */
 static Cut choose_cut(const MovingBox *boxes, uint32_t count) {
     MovingBox least = boxes[0], most = boxes[0];
-    for (uint32_t stride = count / SAMPLE_SIZE + 1, i = stride; i < count; i += stride) {
+    for (uint32_t sample = 1; sample < SAMPLE_SIZE; sample++) {
+        /* Steps of the golden ratio spread evenly, and fall in with no period of the shape. */
+        uint64_t i = (uint64_t)(sample * 0x9e3779b9) * count >> 32;
         most = box_around(most, &boxes[i]);
         for (unsigned t = 0; t < 2; t++)
             for (unsigned d = 0; d < 4; d++) {

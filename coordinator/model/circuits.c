@@ -1,163 +1,101 @@
-/* A terminal is a partition set with a pin on a live link. Terminals are numbered node by node, so
- * a node with few costs little, and a union-find over them gives the circuits. These are kept for
- * as long as no partition changes. */
+/* Most rounds are silent, or have one circuit through all nodes, or keep every pin separate. Those
+ * need no tracing, and leave the circuits that were last traced for the next round that does. */
 #include "coordinator/model/circuits.h"
 
-#include "coordinator/model/disjoint_sets.h"
 #include "coordinator/model/pins.h"
+#include "coordinator/model/terminals.h"
 #include "coordinator/support/memory.h"
 
-#include <assert.h>
 #include <string.h>
 
-enum { MEMO_BITS = 11, DEAD_PIN = 8 };
-
-/* What follows from a node's partition, frame, edges and cut pins. */
-typedef struct {
-    uint64_t key;
-    uint32_t terminal_of_pin; /* hex digit g: which of its terminals has grid pin g, or DEAD_PIN */
-    uint8_t terminal_sets;    /* bit s: set s is a terminal; they are numbered in this order */
-    uint8_t terminal_count;
-    uint8_t sets_in_use;
-} Wiring;
-
-typedef struct {
-    Partition sets;
-    uint32_t first_terminal, terminal_of_pin;
-    uint8_t terminal_sets, sets_in_use;
-} __attribute__((packed, aligned(2))) WiredNode;
+enum { FRAME_COUNT = 8, PIN_MASKS = 1 << PIN_COUNT };
 
 struct Circuits {
-    bool traced; /* `nodes` and `circuit` describe the present shape and cut pins */
-    LIST(WiredNode) nodes;
-    LIST(uint32_t) circuit; /* by terminal: the least terminal on its circuit */
-    LIST(uint64_t) loud;    /* a bit for each such least terminal */
-    /* An algorithm uses few wirings, whatever the number of nodes. */
-    Wiring memo[1 << MEMO_BITS];
+    Terminals *terminals;
+    LIST(uint8_t) sent;
+    /* Masks of a node's own pins as masks of grid pins, and back, by its frame. */
+    uint8_t to_grid[FRAME_COUNT][PIN_MASKS], to_own[FRAME_COUNT][PIN_MASKS];
 };
+
+/* What all the actions have in common. */
+typedef struct {
+    uint8_t beeps;  /* bit s: some node beeps on its set s */
+    bool uniform;   /* every node has the same partition... */
+    Partition sets; /* ...which is this */
+} Survey;
 
 Circuits *circuits_new(void) {
     Circuits *circuits = allocate(1, sizeof *circuits);
-    for (size_t i = 0; i < COUNT_OF(circuits->memo); i++) circuits->memo[i].key = UINT64_MAX;
+    circuits->terminals = terminals_new();
+    for (unsigned frame = 0; frame < FRAME_COUNT; frame++)
+        for (unsigned grid = 0; grid < PIN_MASKS; grid++) {
+            unsigned own = 0;
+            for (unsigned g = 0; g < PIN_COUNT; g++)
+                own |= (grid >> g & 1) << pin_in_frame((Frame)frame, g);
+            circuits->to_own[frame][grid] = (uint8_t)own;
+            circuits->to_grid[frame][own] = (uint8_t)grid;
+        }
     return circuits;
 }
 
 void circuits_destroy(Circuits **circuits) {
     Circuits *self = *circuits;
     if (!self) return;
-    free(self->nodes.items);
-    free(self->circuit.items);
-    free(self->loud.items);
+    terminals_destroy(&self->terminals);
+    free(self->sent.items);
     free(self);
     *circuits = NULL;
 }
 
 void circuits_forget(Circuits *circuits) {
-    circuits->traced = false;
+    terminals_forget(circuits->terminals);
 }
 
-static Wiring derive_wiring(Partition sets, Frame frame, unsigned edges, unsigned cut) {
-    Wiring wiring = {.sets_in_use = partition_sets_in_use(sets)};
-    unsigned set_bit[PIN_COUNT];
-    for (unsigned g = 0; g < PIN_COUNT; g++) {
-        unsigned pin = pin_in_frame(frame, g), live = edges >> g / 2 & ~cut >> pin & 1;
-        set_bit[g] = live << partition_set(sets, pin);
-        wiring.terminal_sets |= (uint8_t)set_bit[g];
-    }
-    for (unsigned g = 0; g < PIN_COUNT; g++) {
-        int below = __builtin_popcount(wiring.terminal_sets & (set_bit[g] - 1));
-        wiring.terminal_of_pin |= (uint32_t)(set_bit[g] ? below : DEAD_PIN) << 4 * g;
-    }
-    wiring.terminal_count = (uint8_t)__builtin_popcount(wiring.terminal_sets);
-    return wiring;
-}
-
-static inline const Wiring *wiring_of(Circuits *self, Partition sets, Frame frame, unsigned edges,
-                                      unsigned cut) {
-    uint64_t key = (uint64_t)(cut << 8 | edges << 4 | frame) << 32 | sets;
-    Wiring *wiring = &self->memo[key * 0x9e3779b97f4a7c15 >> (64 - MEMO_BITS)];
-    if (wiring->key != key) {
-        *wiring = derive_wiring(sets, frame, edges, cut);
-        wiring->key = key;
-    }
-    return wiring;
-}
-
-static inline void join_pin(uint32_t *circuit, const WiredNode *a, const WiredNode *b, unsigned g) {
-    unsigned near = a->terminal_of_pin >> 4 * g & 15;
-    unsigned far = b->terminal_of_pin >> 4 * pin_facing(g) & 15;
-    if (!((near | far) & DEAD_PIN))
-        sets_unite(circuit, a->first_terminal + near, b->first_terminal + far);
-}
-
-static void trace_circuits(Circuits *self, const Shape *shape, const Action *actions,
-                           const uint8_t *cut_pins) {
-    assert(shape->count <= UINT32_MAX / SET_COUNT);
-    WiredNode *nodes = LIST_RESERVE(self->nodes, shape->count);
-    /* Room for the most there can be; the pages that are never reached cost nothing. */
-    uint32_t *circuit = LIST_RESERVE(self->circuit, (size_t)shape->count * SET_COUNT);
-    uint32_t terminals = 0;
-    for (NodeIndex u = 0; u < shape->count; u++) {
-        const Wiring *wiring =
-            wiring_of(self, actions[u].sets, shape->frame[u], shape_edge_directions(shape, u),
-                      cut_pins ? cut_pins[u] : 0);
-        const WiredNode node = {actions[u].sets, terminals, wiring->terminal_of_pin,
-                                wiring->terminal_sets, wiring->sets_in_use};
-        nodes[u] = node;
-        for (unsigned i = 0; i < SET_COUNT; i++) circuit[(size_t)terminals + i] = terminals + i;
-        terminals += wiring->terminal_count;
+static Survey take_survey(const Action *actions, uint32_t count) {
+    /* Whole actions as words: one load a node, in the one pass that every round makes. */
+    union {
+        uint64_t word;
+        Action action;
+    } each, in_any = {0}, in_all = {UINT64_MAX};
 #pragma GCC unroll 4
-        for (unsigned direction = 0; direction < 4; direction++) {
-            NodeIndex other = shape->link[u][direction];
-            if (other > u) continue;
-            join_pin(circuit, &node, &nodes[other], 2 * direction);
-            join_pin(circuit, &node, &nodes[other], 2 * direction + 1);
-        }
-    }
-    for (uint32_t i = 0; i < terminals; i++) circuit[i] = circuit[circuit[i]];
-    self->circuit.count = terminals;
-    self->traced = true;
-}
-
-static bool is_traced(const Circuits *self, uint32_t count, const Action *actions) {
-    if (!self->traced) return false;
-    for (NodeIndex u = 0; u < count; u++)
-        if (self->nodes.items[u].sets != actions[u].sets) return false;
-    return true;
-}
-
-static void deliver(Circuits *self, uint32_t count, const Action *actions, uint8_t *heard) {
-    const WiredNode *nodes = self->nodes.items;
-    const uint32_t *circuit = self->circuit.items;
-    size_t words = self->circuit.count / 64 + 1;
-    uint64_t *loud = memset(LIST_RESERVE(self->loud, words), 0, words * sizeof *loud);
     for (NodeIndex u = 0; u < count; u++) {
-        if (!actions[u].beeps) continue;
-        const uint32_t *on = circuit + nodes[u].first_terminal;
-        for (unsigned rest = nodes[u].terminal_sets; rest; rest &= rest - 1, on++)
-            loud[*on / 64] |= (uint64_t)((actions[u].beeps & rest & -rest) != 0) << *on % 64;
+        memcpy(&each, &actions[u], sizeof each);
+        in_any.word |= each.word;
+        in_all.word &= each.word;
     }
-    for (NodeIndex u = 0; u < count; u++) {
-        unsigned sets = actions[u].beeps & nodes[u].sets_in_use;
-        for (unsigned rest = nodes[u].terminal_sets; rest; rest &= rest - 1, circuit++)
-            sets |= rest & -rest & -(unsigned)(loud[*circuit / 64] >> *circuit % 64 & 1);
-        heard[u] = (uint8_t)sets;
-    }
+    Partition sets = in_any.action.sets;
+    return (Survey){in_any.action.beeps, sets == in_all.action.sets, sets};
 }
 
-static bool anyone_beeps(uint32_t count, const Action *actions) {
-    for (NodeIndex u = 0; u < count; u++)
-        if (actions[u].beeps) return true;
-    return false;
+static void deliver_to_neighbours(Circuits *self, const Shape *shape, const Action *actions,
+                                  uint8_t *restrict heard) {
+    /* Entry u + 1 has the grid pins that node u beeps on. NO_NODE wraps round to a silent one. */
+    uint8_t *restrict sent = LIST_RESERVE(self->sent, (size_t)shape->count + 1);
+    sent[0] = 0;
+    for (NodeIndex u = 0; u < shape->count; u++)
+        sent[u + 1] = self->to_grid[shape->frame[u]][actions[u].beeps];
+    for (NodeIndex u = 0; u < shape->count; u++) {
+        unsigned facing = 0;
+#pragma GCC unroll 4
+        for (unsigned direction = 0; direction < 4; direction++)
+            facing |= sent[(NodeIndex)(shape->link[u][direction] + 1)] &
+                      3U << 2 * direction_opposite(direction);
+        heard[u] = self->to_own[shape->frame[u]][sent[u + 1] | pins_facing(facing)];
+    }
 }
 
 void circuits_resolve(Circuits *circuits, const Shape *shape, const Action *actions,
                       const uint8_t *cut_pins, uint8_t *heard) {
-    if (!anyone_beeps(shape->count, actions)) {
+    if (shape->count == 0) return;
+    Survey survey = take_survey(actions, shape->count);
+    bool plain = survey.uniform && !cut_pins;
+    uint8_t in_use = partition_sets_in_use(survey.sets);
+    if (!survey.beeps)
         memset(heard, 0, shape->count);
-        return;
-    }
-    if (!is_traced(circuits, shape->count, actions))
-        trace_circuits(circuits, shape, actions, cut_pins);
-    deliver(circuits, shape->count, actions, heard);
+    else if (plain && __builtin_popcount(in_use) == 1)
+        memset(heard, survey.beeps & in_use, shape->count);
+    else if (plain && survey.sets == SEPARATE_PINS)
+        deliver_to_neighbours(circuits, shape, actions, heard);
+    else
+        terminals_resolve(circuits->terminals, shape, actions, cut_pins, heard);
 }

@@ -14,7 +14,8 @@ void circuits_destroy(Circuits **circuits);
 /* Must be called whenever the shape or the cut pins differ from the last circuits_resolve. */
 void circuits_forget(Circuits *circuits);
 
-/* Sets bit s of heard[u] if set s of node u lies on a circuit that carries a beep.
+/* Sets bit s of heard[u] if set s of node u lies on a circuit that carries a beep. The shape is
+ * connected.
  * `cut_pins` is NULL, or has bit p of entry u set if nothing crosses the link at u's pin p. */
 void circuits_resolve(Circuits *circuits, const Shape *shape, const Action *actions,
                       const uint8_t *cut_pins, uint8_t *heard);

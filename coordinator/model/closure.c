@@ -5,7 +5,7 @@
 /* A face is a straight chain of nodes that all lack an edge in one direction. It runs north or
  * east, and is held as the first node of it that has not been passed yet. */
 typedef struct {
-    int64_t place; /* orders the missing edges; the same from both ends of one */
+    int32_t line, offset; /* where the missing edge is; the same from both of its ends */
     NodeIndex node;
 } Face;
 
@@ -19,24 +19,25 @@ static bool is_open(const Shape *shape, const Outline *outline, NodeIndex node) 
     return node != NO_NODE && shape->link[node][outline->open] == NO_NODE;
 }
 
-static void note_if_face_starts(const Shape *shape, Outline *outline, NodeIndex node) {
+static inline void note_if_face_starts(const Shape *shape, Outline *outline, NodeIndex node) {
     if (!is_open(shape, outline, node)) return;
     if (is_open(shape, outline, shape->link[node][direction_opposite(outline->along)])) return;
     Point edge = point_min(shape->at[node], point_step(shape->at[node], outline->open));
-    int64_t line = outline->along == DIRECTION_NORTH ? edge.x : edge.y;
-    int64_t offset = outline->along == DIRECTION_NORTH ? edge.y : edge.x;
-    LIST_PUSH(outline->faces, (Face){line * ((int64_t)1 << 32) + offset, node});
+    bool upright = outline->along == DIRECTION_NORTH;
+    LIST_PUSH(outline->faces, (Face){upright ? edge.x : edge.y, upright ? edge.y : edge.x, node});
 }
 
-static int by_place(const void *a, const void *b) {
-    int64_t first = ((const Face *)a)->place, second = ((const Face *)b)->place;
-    return (first > second) - (first < second);
+static int by_place(const void *first, const void *second) {
+    const Face *a = first, *b = second;
+    return a->line != b->line ? a->line - b->line : a->offset - b->offset;
 }
 
-static void pass_node(const Shape *shape, Outline *outline) {
+/* Passes one node, or the whole face if the other outline has nothing left on its line. */
+static void advance(const Shape *shape, Outline *outline, bool whole_face) {
     Face *face = &outline->faces.items[outline->passed];
-    *face = (Face){face->place + 1, shape->link[face->node][outline->along]};
-    if (!is_open(shape, outline, face->node)) outline->passed++;
+    face->offset++;
+    face->node = shape->link[face->node][outline->along];
+    if (whole_face || !is_open(shape, outline, face->node)) outline->passed++;
 }
 
 /* Merges the nodes that lack an edge in `direction` with those that lack the opposite one. */
@@ -53,9 +54,10 @@ static void join_across(Shape *shape, unsigned direction, unsigned along) {
     }
     while (near.passed < near.faces.count && far.passed < far.faces.count) {
         Face a = near.faces.items[near.passed], b = far.faces.items[far.passed];
-        if (a.place == b.place) shape_join(shape, a.node, b.node);
-        if (a.place <= b.place) pass_node(shape, &near);
-        if (b.place <= a.place) pass_node(shape, &far);
+        int order = by_place(&a, &b);
+        if (order == 0) shape_join(shape, a.node, b.node);
+        if (order <= 0) advance(shape, &near, a.line != b.line);
+        if (order >= 0) advance(shape, &far, a.line != b.line);
     }
     free(near.faces.items);
     free(far.faces.items);

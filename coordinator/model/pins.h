@@ -17,6 +17,12 @@ static inline unsigned pin_facing(unsigned grid_pin) {
     return grid_pin ^ 5;
 }
 
+/* pin_facing for each pin of a mask. */
+static inline uint8_t pins_facing(unsigned grid_pins) {
+    unsigned swapped = (grid_pins & 0x55) << 1 | (grid_pins >> 1 & 0x55);
+    return (uint8_t)(swapped << 4 | swapped >> 4);
+}
+
 /* Bit s: set s has a pin. */
 static inline uint8_t partition_sets_in_use(Partition sets) {
     unsigned in_use = 0;
