@@ -72,6 +72,13 @@ json_t *result_refusal(const World *world) {
                      count(refusal->cause_count));
 }
 
+static json_t *failure_json(const World *world) {
+    NodeIndex node = world->failed_node;
+    return json_pack("{s:o, s:o, s:s}", "node", count(world->shape.id[node]), "round",
+                     count(world->tally.rounds + 1), "phase",
+                     world->algorithm->wire->phases[world->actions[node].phase]);
+}
+
 json_t *result_summary(const World *world, const char *mode, Seconds seconds) {
     const Tally *tally = &world->tally;
     char digest[DIGEST_TEXT_SIZE];
@@ -106,6 +113,8 @@ json_t *result_summary(const World *world, const char *mode, Seconds seconds) {
                                          : json_null());
     if (world->refused && world->status == world->refusal.status)
         json_object_set_new(result, "collision", result_refusal(world));
+    if (world->status == STATUS_NODE_FAILURE)
+        json_object_set_new(result, "failure", failure_json(world));
     if (world->status == STATUS_ROUND_LIMIT)
         json_object_set_new(result, "remaining", remaining_by_phase(world));
     json_object_set_new(result, "version", count(RESULT_VERSION));

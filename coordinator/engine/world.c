@@ -51,6 +51,7 @@ World *world_new(const Scenario *scenario, const Descriptor *algorithm, const Pr
     world->max_rounds =
         scenario->max_rounds ? scenario->max_rounds : default_round_limit(world->n, world->k);
     world->max_nodes = DEFAULT_MAX_NODES;
+    world->repeat = 1;
     world->scratch = allocate(1, sizeof *world->scratch);
     world->scratch->circuits = circuits_new();
     world->scratch->motion = motion_new();
@@ -81,13 +82,14 @@ void world_destroy(World **pointer) {
     free(world->events.items);
     free(world->replaced.items);
     free(world->suppressed.items);
+    free(world->disturbances.items);
     free(world);
     *pointer = NULL;
 }
 
 void world_begin_round(World *world) {
     events_clear(&world->events);
-    world->replaced.count = world->suppressed.count = 0;
+    world->replaced.count = world->suppressed.count = world->disturbances.count = 0;
     world->moved = world->refused = false;
 
     uint64_t key = random_round_key(world->scenario->seed, world->tally.rounds + 1);

@@ -9,6 +9,7 @@
 #ifndef BEEPGRID_COORDINATOR_ENGINE_WORLD_H
 #define BEEPGRID_COORDINATOR_ENGINE_WORLD_H
 
+#include "coordinator/engine/disturbance.h"
 #include "coordinator/engine/event.h"
 #include "coordinator/model/circuits.h"
 #include "coordinator/model/motion.h"
@@ -36,6 +37,7 @@ typedef struct {
     uint32_t n, k; /* of the first shape */
     uint64_t max_rounds;
     uint32_t max_nodes;
+    unsigned repeat; /* rounds that each step of the algorithm is stretched over */
 
     /* The nodes, by index. Between rounds `views` holds the next views but for their coins, and
      * `actions` the last actions. */
@@ -51,6 +53,7 @@ typedef struct {
     Events events;
     LIST(NodeIndex) replaced;   /* nodes whose state or action the coordinator has changed */
     LIST(NodeIndex) suppressed; /* nodes whose operation a fault has failed, as numbered before */
+    LIST(Disturbance) disturbances;
     uint8_t phase;
     bool moved; /* operations were applied, and `renumbering` is valid */
     Renumbering renumbering;
@@ -60,7 +63,8 @@ typedef struct {
 
     bool over;
     Status status;
-    Judgement judgement; /* its reason explains any status but ok */
+    Judgement judgement;   /* its reason explains any status but ok */
+    NodeIndex failed_node; /* with STATUS_NODE_FAILURE */
 
     struct WorldScratch *scratch;
 } World;

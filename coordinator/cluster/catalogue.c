@@ -1,0 +1,105 @@
+#include "coordinator/cluster/catalogue.h"
+
+#include "coordinator/cluster/agent_program.h"
+#include "coordinator/cluster/process.h"
+#include "coordinator/scenario/names.h"
+#include "coordinator/support/interrupt.h"
+#include "proto/transport.h"
+
+#include <poll.h>
+
+enum { DESCRIBE_LIMIT_MS = 20000, POLL_MS = 50 };
+
+typedef LIST(uint8_t) Bytes;
+
+/* False if the end does not come in time. */
+static bool read_to_end(int descriptor, Bytes *bytes) {
+    for (int waited = 0; waited < DESCRIBE_LIMIT_MS && !interrupted();) {
+        if (poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, POLL_MS) <= 0) {
+            waited += POLL_MS;
+            continue;
+        }
+        LIST_RESERVE(*bytes, bytes->count + BUFSIZ);
+        ssize_t size = read(descriptor, bytes->items + bytes->count, BUFSIZ);
+        if (size <= 0 || bytes->count > MAX_MESSAGE_BYTES) return size == 0;
+        bytes->count += (size_t)size;
+    }
+    return false;
+}
+
+static Beepgrid__Hello *read_hello(pid_t pid, int output, const char *file, const char *program,
+                                   Error *error) {
+    Bytes bytes = {0};
+    char how[64] = "did not finish";
+    bool whole = read_to_end(output, &bytes);
+    Beepgrid__Hello *hello = whole ? beepgrid__hello__unpack(NULL, bytes.count, bytes.items) : NULL;
+    free(bytes.items);
+    if (hello && hello->version == BEEPGRID__PROTOCOL__PROTOCOL_VERSION && hello->n_algorithms)
+        return hello;
+
+    for (int waited = 0; whole && waited < 1000 && !process_has_ended(pid, &(int){0}, how);
+         waited++)
+        zclock_sleep(1);
+    ExitCode code = file ? EXIT_BAD_INPUT : EXIT_MACHINERY;
+    if (hello && hello->n_algorithms)
+        error_set(error, code, "%s speaks protocol version %u, but this beepgrid speaks %d",
+                  file ? file : program, hello->version, BEEPGRID__PROTOCOL__PROTOCOL_VERSION);
+    else
+        error_set(error, code, "%s could not be loaded: the agent %s without describing it",
+                  file ? file : program, how);
+    beepgrid__hello__free_unpacked(hello, NULL);
+    return NULL;
+}
+
+Beepgrid__Hello *catalogue_fetch(const char *file, Error *error) {
+    if (file && access(file, R_OK)) {
+        error_set(error, EXIT_BAD_INPUT, "%s: %s", file, strerror(errno));
+        return NULL;
+    }
+    CommandLine line = {0};
+    Beepgrid__Hello *hello = NULL;
+    int ends[2];
+    if (agent_program(file, &line, error) &&
+        (pipe2(ends, O_CLOEXEC) == 0 ||
+         machinery_failed(error, "cannot make a pipe (%s): raise `ulimit -n`", strerror(errno)))) {
+        command_line_add(&line, "--describe");
+        pid_t pid = process_start(&(ProcessPlan){line.items, -1, ends[1], -1}, error);
+        close(ends[1]);
+        if (pid) hello = read_hello(pid, ends[0], file, line.items[0], error);
+        if (pid) process_end(pid);
+        close(ends[0]);
+    }
+    command_line_free(&line);
+    return hello;
+}
+
+static void suggest(const Beepgrid__Hello *hello, const char *name, Error *error) {
+    const char **names = allocate(hello->n_algorithms + 1, sizeof *names);
+    for (size_t i = 0; i < hello->n_algorithms; i++) names[i] = hello->algorithms[i]->name;
+    names[hello->n_algorithms] = "script";
+    const char *nearest = name_nearest(name, names, hello->n_algorithms + 1);
+    if (nearest)
+        error_set(error, EXIT_BAD_INPUT, "no algorithm is called '%s'; did you mean '%s'?", name,
+                  nearest);
+    else
+        error_set(error, EXIT_BAD_INPUT, "no algorithm is called '%s'; `beepgrid list` has them",
+                  name);
+    free(names);
+}
+
+Descriptor *catalogue_describe(const char *algorithm, Error *error) {
+    bool is_file = algorithm_is_file(algorithm);
+    Beepgrid__Hello *hello = catalogue_fetch(is_file ? algorithm : NULL, error);
+    if (!hello) return NULL;
+    size_t i = 0;
+    while (!is_file && i < hello->n_algorithms &&
+           strcmp(hello->algorithms[i]->name, algorithm) != 0)
+        i++;
+    Descriptor *descriptor = NULL;
+    if (i < hello->n_algorithms)
+        descriptor = descriptor_new(hello->algorithms[i], error);
+    else
+        suggest(hello, algorithm, error);
+    beepgrid__hello__free_unpacked(hello, NULL);
+    return descriptor;
+}

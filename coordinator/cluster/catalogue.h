@@ -1,0 +1,13 @@
+/* Learns about algorithms by asking an agent, since the coordinator links none. */
+#ifndef BEEPGRID_COORDINATOR_CLUSTER_CATALOGUE_H
+#define BEEPGRID_COORDINATOR_CLUSTER_CATALOGUE_H
+
+#include "coordinator/problems/descriptor.h"
+
+/* What the agent for this file offers; for NULL, the shipped algorithms. The caller frees it. */
+Beepgrid__Hello *catalogue_fetch(const char *file, Error *error);
+
+/* `algorithm` is a shipped algorithm's name, or a file. */
+Descriptor *catalogue_describe(const char *algorithm, Error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* The coordinator's socket: a private one for its own agents, or the address of --listen. */
+#ifndef BEEPGRID_COORDINATOR_CLUSTER_ENDPOINT_H
+#define BEEPGRID_COORDINATOR_CLUSTER_ENDPOINT_H
+
+#include "coordinator/support/error.h"
+#include "proto/transport.h"
+
+#include <argp.h>
+
+typedef struct {
+    const char *listen; /* NULL for a private socket */
+} EndpointOptions;
+
+/* Its input is an EndpointOptions. */
+extern const struct argp endpoint_argp;
+
+typedef struct Endpoint Endpoint;
+
+Endpoint *endpoint_open(const EndpointOptions *options, Error *error);
+void endpoint_close(Endpoint **endpoint);
+
+/* What an agent connects to. */
+const char *endpoint_address(const Endpoint *endpoint);
+/* The descriptor that a child must inherit in order to reach a private socket; else -1. */
+int endpoint_descriptor(const Endpoint *endpoint);
+
+/* Never blocks, and leaves both frames to the caller. False if the peer is not connected. */
+bool endpoint_send(Endpoint *endpoint, zframe_t *peer, zframe_t *body);
+
+/* False if nothing comes within `milliseconds`, or a signal does. Otherwise the caller owns both
+ * frames; the body is empty if the peer sent more than one. */
+bool endpoint_receive(Endpoint *endpoint, int milliseconds, zframe_t **peer, zframe_t **body);
+
+#endif

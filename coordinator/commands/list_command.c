@@ -1,0 +1,34 @@
+#include "coordinator/cluster/catalogue.h"
+#include "coordinator/commands/command.h"
+#include "coordinator/problems/problem.h"
+#include "coordinator/scenario/families.h"
+
+static void print_entry(const char *name, const char *summary) {
+    printf("  %-22s%s\n", name, summary);
+}
+
+static int list(int argc, char **argv) {
+    static const struct argp parser = {.doc = "Lists the names that scenarios and algorithms use."};
+    argp_parse(&parser, argc, argv, 0, NULL, NULL);
+    Error error;
+    Beepgrid__Hello *hello = catalogue_fetch(NULL, &error);
+    if (!hello) return error_report(&error);
+
+    puts("Algorithms");
+    for (size_t i = 0; i < hello->n_algorithms; i++)
+        print_entry(hello->algorithms[i]->name, hello->algorithms[i]->summary);
+    beepgrid__hello__free_unpacked(hello, NULL);
+    Descriptor *script = descriptor_for_script();
+    print_entry(script->wire->name, script->wire->summary);
+    descriptor_destroy(&script);
+
+    puts("\nShape families");
+    for (size_t i = 0; i < FAMILY_COUNT; i++) print_entry(families[i].name, families[i].summary);
+
+    puts("\nProblems that an algorithm can ask to be judged by");
+    for (const Problem *const *problem = problems; *problem; problem++)
+        print_entry((*problem)->name, (*problem)->summary);
+    return EXIT_OK;
+}
+
+const Command list_command = {"list", "list algorithms, shape families, problems and faults", list};

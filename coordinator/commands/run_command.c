@@ -1,0 +1,120 @@
+#include "coordinator/commands/command.h"
+#include "coordinator/commands/job_options.h"
+#include "coordinator/run/console.h"
+#include "coordinator/run/metrics.h"
+#include "coordinator/run/report.h"
+#include "coordinator/support/interrupt.h"
+#include "coordinator/trace/writer.h"
+
+enum { OPTION_JSON = 256, OPTION_TRACE, OPTION_METRICS };
+
+typedef struct {
+    JobOptions job;
+    const char *scenario, *trace, *metrics;
+    bool json;
+} Arguments;
+
+/* The files that are written as the run goes. */
+typedef struct {
+    TraceWriter *trace;
+    Metrics metrics;
+} Records;
+
+static const struct argp_option option_list[] = {
+    {"json", OPTION_JSON, NULL, 0, "Print the result as one line of JSON", 0},
+    {"trace", OPTION_TRACE, "FILE", 0, "Record every round, for `export` and `view`", 0},
+    {"metrics", OPTION_METRICS, "FILE", 0, "Write a CSV row for every round", 0},
+    {0},
+};
+
+static error_t parse_option(int key, char *value, struct argp_state *state) {
+    Arguments *arguments = state->input;
+    switch (key) {
+    case ARGP_KEY_INIT:
+        state->child_inputs[0] = &arguments->job;
+        state->child_inputs[1] = &arguments->job.cluster.endpoint;
+        break;
+    case OPTION_JSON: arguments->json = true; break;
+    case OPTION_TRACE: arguments->trace = value; break;
+    case OPTION_METRICS: arguments->metrics = value; break;
+    case ARGP_KEY_ARG:
+        if (arguments->scenario)
+            argp_error(state, "one scenario at a time: '%s' is a second", value);
+        arguments->scenario = value;
+        break;
+    case ARGP_KEY_NO_ARGS: argp_error(state, "which scenario?"); break;
+    default: return ARGP_ERR_UNKNOWN;
+    }
+    return 0;
+}
+
+static bool open_records(Records *records, const Arguments *arguments, Job *job, Error *error) {
+    if (arguments->metrics) {
+        if (!output_open(&records->metrics.output, arguments->metrics, error)) return false;
+        LIST_PUSH(job->observers, metrics_observer(&records->metrics));
+    }
+    if (arguments->trace) {
+        records->trace = trace_writer_new(arguments->trace, error);
+        if (!records->trace) return false;
+        LIST_PUSH(job->observers, trace_writer_observer(records->trace));
+    }
+    return true;
+}
+
+/* The result is printed even if a record cannot be completed. */
+static bool conclude(Records *records, const Job *job, const char *first_picture, Error *error) {
+    json_t *summary = job_summary(job);
+    if (first_picture) {
+        report_print(job, first_picture);
+    } else {
+        result_write(stdout, summary, &job->world->shape);
+        putchar('\n');
+        if (job->world->status != STATUS_OK)
+            notice("%s: %s", status_name(job->world->status), job->world->judgement.reason);
+    }
+    bool well =
+        (!records->trace || trace_writer_finish(records->trace, job->world, summary, error)) &&
+        (!records->metrics.output.file || output_commit(&records->metrics.output, error));
+    json_decref(summary);
+    return well;
+}
+
+static bool run_job(Job *job, const Arguments *arguments, Error *error) {
+    Records records = {0};
+    Console console;
+    LIST_PUSH(job->observers, console_observer(&console, !arguments->json));
+    char *first_picture = arguments->json ? NULL : report_picture(job->world);
+    bool well = open_records(&records, arguments, job, error) && job_run(job, error);
+    console_finish(&console, job->world, job->mid_round);
+    well = well && conclude(&records, job, first_picture, error);
+    trace_writer_destroy(&records.trace);
+    output_abandon(&records.metrics.output);
+    free(first_picture);
+    return well;
+}
+
+static int run(int argc, char **argv) {
+    static const struct argp_child children[] = {
+        {.argp = &job_argp}, {.argp = &endpoint_argp}, {0}};
+    static const struct argp parser = {
+        .options = option_list,
+        .parser = parse_option,
+        .args_doc = "SCENARIO",
+        .doc = "Runs a scenario and judges the result. The default mode is sandbox.",
+        .children = children};
+    Arguments arguments = {0};
+    argp_parse(&parser, argc, argv, 0, NULL, &arguments);
+
+    Error error;
+    Job *job = job_open(arguments.scenario, &arguments.job, &error);
+    if (!job) return error_report(&error);
+    interrupt_catch();
+    int code = !run_job(job, &arguments, &error) ? error_report(&error)
+               : job->world->status == STATUS_OK ? EXIT_OK
+                                                 : EXIT_VERDICT;
+    job_destroy(&job);
+    interrupt_deliver();
+    return code;
+}
+
+const Command run_command = {"run", "run a scenario and judge the result", run};

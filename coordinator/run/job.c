@@ -1,0 +1,103 @@
+#include "coordinator/run/job.h"
+
+#include "coordinator/cluster/catalogue.h"
+#include "coordinator/engine/playback.h"
+#include "coordinator/support/clock.h"
+#include "coordinator/support/interrupt.h"
+
+static Descriptor *describe(const Scenario *scenario, Error *error) {
+    if (playback_wanted(scenario)) return descriptor_for_script();
+    Descriptor *algorithm = catalogue_describe(scenario->algorithm, error);
+    if (!algorithm && error->code == EXIT_BAD_INPUT && scenario->algorithm_line)
+        error_set(error, error->code, "%s:%u: %s", scenario->path, scenario->algorithm_line,
+                  error->message);
+    return algorithm;
+}
+
+Job *job_adopt(Scenario *scenario, const JobOptions *options, Error *error) {
+    Job *job = allocate(1, sizeof *job);
+    job->options = *options;
+    job->scenario = scenario;
+    job->algorithm = describe(scenario, error);
+    const Problem *problem = job->algorithm ? problem_of(job->algorithm, error) : NULL;
+    if (!problem || !scenario_require(scenario, &problem->requirements, error)) {
+        job_destroy(&job);
+        return NULL;
+    }
+    World *world = job->world = world_new(scenario, job->algorithm, problem);
+    if (options->max_rounds)
+        world->max_rounds = options->max_rounds;
+    else if (playback_wanted(scenario) && !scenario->max_rounds)
+        world->max_rounds = UINT64_MAX;
+    if (options->scenario.max_nodes) world->max_nodes = options->scenario.max_nodes;
+    if (problem->forgets_first_shape) shape_free(&scenario->shape);
+    return job;
+}
+
+Job *job_open(const char *path, const JobOptions *options, Error *error) {
+    Scenario *scenario = scenario_load(path, &options->scenario, error);
+    return scenario ? job_adopt(scenario, options, error) : NULL;
+}
+
+void job_destroy(Job **job) {
+    if (!*job) return;
+    world_destroy(&(*job)->world);
+    descriptor_destroy(&(*job)->algorithm);
+    scenario_destroy(&(*job)->scenario);
+    free((*job)->observers.items);
+    free(*job);
+    *job = NULL;
+}
+
+typedef enum { STARTED, ACTED, RESOLVED } Moment;
+
+static bool notify(const Job *job, Moment moment, Error *error) {
+    for (size_t i = 0; i < job->observers.count; i++) {
+        const Observer *observer = &job->observers.items[i];
+        bool (*hook)(void *, const World *, Error *) = moment == STARTED ? observer->started
+                                                       : moment == ACTED ? observer->acted
+                                                                         : observer->resolved;
+        if (hook && !hook(observer->self, job->world, error)) return false;
+    }
+    return true;
+}
+
+/* Without a cluster, the script is played. */
+static bool play_round(Job *job, Cluster *cluster, Error *error) {
+    World *world = job->world;
+    job->mid_round = true;
+    world_begin_round(world);
+    if (job->meddle) job->meddle(job->meddler, world);
+    if (!(cluster ? cluster_step(cluster, error) : playback_step(world, error))) return false;
+    if (world->over) return true;
+    if (!notify(job, ACTED, error)) return false;
+    world_resolve_round(world);
+    job->mid_round = false;
+    if (!cluster) playback_check_end(world);
+    if (!notify(job, RESOLVED, error)) return false;
+    return !cluster || !world->moved || world->over || cluster_follow(cluster, error);
+}
+
+bool job_run(Job *job, Error *error) {
+    World *world = job->world;
+    double start = clock_seconds();
+    Cluster *cluster = NULL;
+    if (playback_wanted(job->scenario))
+        playback_check_end(world);
+    else if (!world->over && !(cluster = cluster_start(world, &job->options.cluster, error)))
+        return false;
+
+    bool well = notify(job, STARTED, error);
+    double first_round = clock_seconds();
+    while (well && !world->over)
+        well = interrupted() ? machinery_failed(error, "interrupted after round %" PRIu64,
+                                                world->tally.rounds)
+                             : play_round(job, cluster, error);
+    job->seconds = (Seconds){first_round - start, clock_seconds() - first_round};
+    cluster_stop(&cluster, well ? NULL : error);
+    return well;
+}
+
+json_t *job_summary(const Job *job) {
+    return result_summary(job->world, mode_name(job->options.cluster.mode), job->seconds);
+}

@@ -1,0 +1,59 @@
+#include "coordinator/run/report.h"
+
+#include "coordinator/engine/playback.h"
+#include "coordinator/run/picture.h"
+
+static bool locale_is_utf8(void) {
+    static const char *const variables[] = {"LC_ALL", "LC_CTYPE", "LANG"};
+    for (size_t i = 0; i < COUNT_OF(variables); i++) {
+        const char *value = getenv(variables[i]);
+        if (value && *value) return strcasestr(value, "utf-8") || strcasestr(value, "utf8");
+    }
+    return false;
+}
+
+char *report_picture(const World *world) {
+    return picture_of(&world->shape, locale_is_utf8());
+}
+
+static void print_count(const char *before, uint64_t count, const char *noun, const char *after) {
+    printf("%s%" PRIu64 " %s%s%s", before, count, noun, count == 1 ? "" : "s", after);
+}
+
+static void print_rounds(const World *world) {
+    printf("rounds    %" PRIu64 "\n", world->tally.rounds);
+    for (size_t i = 0; i < world->algorithm->wire->n_phases; i++)
+        printf("  %-22s%8" PRIu64 "\n", world->algorithm->wire->phases[i],
+               world->tally.phase_rounds[i]);
+}
+
+void report_print(const Job *job, const char *first_picture) {
+    const World *world = job->world;
+    const Tally *tally = &world->tally;
+    printf("%s, %s model, seed %" PRIu64, world->algorithm->wire->name,
+           graph_model_name(job->scenario->model), job->scenario->seed);
+    if (!playback_wanted(job->scenario))
+        printf(", %s mode, %u bits of state", mode_name(job->options.cluster.mode),
+               world->algorithm->state_bits);
+    print_count("\n\nbefore: ", world->n, "node", ", ");
+    print_count("", world->k, "turning point", "\n");
+    fputs(first_picture, stdout);
+    char *last_picture = report_picture(world);
+    print_count("\nafter: ", world->shape.count, "node", "\n");
+    printf("%s\n", last_picture);
+    free(last_picture);
+
+    print_rounds(world);
+    if (tally->refused_rounds && job->scenario->refuse_collisions)
+        print_count("refused   ", tally->refused_rounds, "round", "\n");
+    if (tally->faults) printf("faults    %" PRIu64 "\n", tally->faults);
+    if (tally->recoveries) print_count("recovered ", tally->recoveries, "time", "\n");
+    char digest[DIGEST_TEXT_SIZE];
+    digest_text(world->digest, digest);
+    printf("time      %.2f s to start, %.2f s of rounds\ndigest    %s\n", job->seconds.start,
+           job->seconds.rounds, digest);
+    if (world->judgement.answer)
+        printf("answer    %s\n", world->judgement.answer == ANSWER_TRUE ? "true" : "false");
+    printf("verdict   %s\n", status_name(world->status));
+    if (world->status != STATUS_OK) printf("  %s\n", world->judgement.reason);
+}

@@ -1,0 +1,13 @@
+/* Ctrl-C, SIGTERM and SIGHUP, put off until the program has cleaned up. */
+#ifndef BEEPGRID_COORDINATOR_SUPPORT_INTERRUPT_H
+#define BEEPGRID_COORDINATOR_SUPPORT_INTERRUPT_H
+
+#include <stdbool.h>
+
+/* Also turns a write past the file size limit into an ordinary error. */
+void interrupt_catch(void);
+bool interrupted(void);
+/* If a signal came, dies of it now, as the shell expects. */
+void interrupt_deliver(void);
+
+#endif
