@@ -19,6 +19,7 @@ typedef enum {
     ROUND_SHRINK,  /* the absorptions that undo it */
     ROUND_RANDOM,  /* growth in a random direction at one node in 50, which collides */
     ROUND_SLIDE,   /* one of two facing combs doubles its spine, and its teeth pass the other's */
+    ROUND_SLANT,   /* one of two staircases slides along the other */
 } RoundKind;
 
 typedef struct {
@@ -37,6 +38,7 @@ static const Case cases[] = {
     {"comb, stretch", "comb", 100, ROUND_STRETCH},
     {"comb, shrink", "comb", 100, ROUND_SHRINK},
     {"facing combs, slide", NULL, 0, ROUND_SLIDE},
+    {"staircases, slide", NULL, 0, ROUND_SLANT},
 };
 
 typedef struct {
@@ -67,6 +69,10 @@ static void prepare(const Case *item, uint32_t n, Motion *motion, Shape *shape, 
     if (item->round == ROUND_SLIDE) {
         uint32_t spine = build_facing_combs(shape, n / 6);
         plan_eastward_growth(shape, spine, actions);
+        return;
+    }
+    if (item->round == ROUND_SLANT) {
+        build_sliding_staircases(shape, n / 8, actions);
         return;
     }
     uint32_t k = item->nodes_per_turn ? n / item->nodes_per_turn : (uint32_t)sqrt(n);

@@ -3,7 +3,7 @@
 #include "coordinator/support/memory.h"
 
 /* Past MAX_CUT_DEPTH, groups are simply halved, which bounds the recursion. */
-enum { LEAF_SIZE = 8, SAMPLE_SIZE = 16, MAX_CUT_DEPTH = 64 };
+enum { LEAF_SIZE = 8, SAMPLE_SIZE = 16, MAX_CUT_DEPTH = 64, LONG_SLIDE = 32 };
 
 /* A range of the boxes. Unless it is a leaf, its first half is the next group in the list. */
 typedef struct {
@@ -104,8 +104,41 @@ static void compare_with_range(Tree *tree, const MovingBox *box, uint32_t first,
     }
 }
 
+/* Box i of the group, or its first if it has no such box. */
+static uint32_t member(const Group *group, uint32_t i) {
+    return group->first + (i < group->count ? i : 0);
+}
+
+/* Whether all of `a` is behind all of `b` along the axis, at both ends of the round and so
+ * throughout. It takes the two in step, to give up early where they are not. */
+static bool stays_behind(Tree *tree, const Group *a, const Group *b, Point axis) {
+    Point back = {-axis.x, -axis.y};
+    for (unsigned t = 0; t < 2; t++) {
+        int64_t front_of_a = INT64_MIN, rear_of_b = INT64_MAX;
+        for (uint32_t i = 0; i < a->count || i < b->count; i++) {
+            int64_t front = box_reach_along(&tree->boxes[member(a, i)], t, axis);
+            int64_t rear = -box_reach_along(&tree->boxes[member(b, i)], t, back);
+            if (front > front_of_a) front_of_a = front;
+            if (rear < rear_of_b) rear_of_b = rear;
+            tree->meeting.tests++;
+            if (front_of_a > rear_of_b) return false;
+        }
+    }
+    return true;
+}
+
+/* Upright boxes cannot part two slanted branches that slide along each other, and every piece of
+ * one would be tested against all that it passes. A line along their relative motion can. */
+static bool slide_past(Tree *tree, const Group *a, const Group *b) {
+    if (is_leaf(a) || is_leaf(b)) return false;
+    Point travel = point_subtract(box_travel(&a->bound), box_travel(&b->bound));
+    if (!travel.x || !travel.y || abs(travel.x) + abs(travel.y) < LONG_SLIDE) return false;
+    Point across = {-travel.y, travel.x};
+    return stays_behind(tree, a, b, across) || stays_behind(tree, b, a, across);
+}
+
 static void search_between(Tree *tree, const Group *a, const Group *b) {
-    if (!may_meet(tree, &a->bound, &b->bound)) return;
+    if (!may_meet(tree, &a->bound, &b->bound) || slide_past(tree, a, b)) return;
     const Group *larger = a->count > b->count ? a : b, *smaller = larger == a ? b : a;
     if (is_leaf(larger)) {
         for (uint32_t i = a->first; i < a->first + a->count; i++)

@@ -37,6 +37,20 @@ static inline MovingBox box_around(MovingBox a, const MovingBox *b) {
     return a;
 }
 
+/* The greatest dot product of `axis` with a point of the box. */
+static inline int64_t box_reach_along(const MovingBox *box, unsigned t, Point axis) {
+    const int32_t *reach = box->reach[t];
+    int64_t x = axis.x > 0 ? reach[DIRECTION_EAST] : -reach[DIRECTION_WEST];
+    int64_t y = axis.y > 0 ? reach[DIRECTION_NORTH] : -reach[DIRECTION_SOUTH];
+    return x * axis.x + y * axis.y;
+}
+
+/* How far the lower left corner moves. */
+static inline Point box_travel(const MovingBox *box) {
+    return (Point){box->reach[0][DIRECTION_WEST] - box->reach[1][DIRECTION_WEST],
+                   box->reach[0][DIRECTION_SOUTH] - box->reach[1][DIRECTION_SOUTH]};
+}
+
 /* How far `a` reaches past the facing side of `b`. They overlap while all four are positive. */
 static inline int32_t box_depth(const MovingBox *a, const MovingBox *b, unsigned t,
                                 unsigned direction) {
@@ -45,10 +59,11 @@ static inline int32_t box_depth(const MovingBox *a, const MovingBox *b, unsigned
 
 /* If the two begin to overlap before `*limit`, lowers it to that time and returns true. */
 static inline bool box_meets_before(const MovingBox *a, const MovingBox *b, Instant *limit) {
-    int apart = 0;
+    /* The sign bit ends up set if some depth is positive at neither time. */
+    int32_t apart = 0;
     for (unsigned d = 0; d < 4; d++)
-        apart |= (box_depth(a, b, 0, d) <= 0) & (box_depth(a, b, 1, d) <= 0);
-    if (apart) return false;
+        apart |= (box_depth(a, b, 0, d) - 1) & (box_depth(a, b, 1, d) - 1);
+    if (apart < 0) return false;
     Instant enter = ROUND_START, leave = *limit;
     for (unsigned d = 0; d < 4; d++) {
         int64_t first = box_depth(a, b, 0, d), last = box_depth(a, b, 1, d);

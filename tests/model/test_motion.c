@@ -176,6 +176,16 @@ START_TEST(combs_slide_along_each_other_but_not_into_each_other) {
 }
 END_TEST
 
+START_TEST(staircases_slide_along_each_other_cheaply) {
+    enum { ARM = 10000 };
+    Action *round = allocate(8 * ARM, sizeof *round);
+    build_sliding_staircases(&shape, ARM, round);
+    ck_assert_int_eq(apply(round, MODEL_CONNECTIVITY), STATUS_OK);
+    expect_little_work();
+    free(round);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_test(tests, a_child_takes_the_edge_that_is_handed_over);
@@ -188,4 +198,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, causes_past_the_limit_are_still_counted);
     tcase_add_loop_test(tests, a_large_shape_stretches_and_shrinks_back, 0, 4);
     tcase_add_test(tests, combs_slide_along_each_other_but_not_into_each_other);
+    tcase_add_test(tests, staircases_slide_along_each_other_cheaply);
 }

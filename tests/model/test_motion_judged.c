@@ -225,13 +225,12 @@ START_TEST(random_rounds_match_the_plain_model) {
             play_random_round(bench, &random, &shape);
         shape_free(&shape);
     }
-                    ck_assert_uint_gt(bench->outcomes[STATUS_OK], shapes / 2);
-                    ck_assert_uint_gt(bench->outcomes[STATUS_ILLEGAL_OPERATION], shapes / 10);
-                    ck_assert_uint_gt(bench->outcomes[STATUS_NODE_COLLISION], shapes / 50);
-                    if (mixes[_i].cycles_in_8)
-                        ck_assert_uint_gt(bench->outcomes[STATUS_CYCLE_COLLISION], 0);
-                    ck_assert_uint_gt(bench->collisions_under_way, 0);
-                    bench_free(bench);
+    ck_assert_uint_gt(bench->outcomes[STATUS_OK], shapes / 2);
+    ck_assert_uint_gt(bench->outcomes[STATUS_ILLEGAL_OPERATION], shapes / 10);
+    ck_assert_uint_gt(bench->outcomes[STATUS_NODE_COLLISION], shapes / 50);
+    if (mixes[_i].cycles_in_8) ck_assert_uint_gt(bench->outcomes[STATUS_CYCLE_COLLISION], 0);
+    ck_assert_uint_gt(bench->collisions_under_way, 0);
+    bench_free(bench);
 }
 END_TEST
 

@@ -52,6 +52,19 @@ uint32_t build_facing_combs(Shape *shape, uint32_t teeth) {
     return spine;
 }
 
+void build_sliding_staircases(Shape *shape, uint32_t arm, Action *actions) {
+    enum { GAP = 4 };
+    NodeIndex still = shape_add(shape, (Point){0, 0}, 0);
+    NodeIndex elbow = add_path(shape, still, DIRECTION_SOUTH, arm);
+    NodeIndex moving = add_path(shape, elbow, DIRECTION_WEST, arm + GAP);
+    for (uint32_t i = 0; i < 4 * arm; i++) moving = add_path(shape, moving, ~i & 1, 1);
+    for (uint32_t i = 0; i < 2 * arm - GAP - 1; i++) still = add_path(shape, still, i & 1, 1);
+    memset(actions, 0, shape->count * sizeof *actions);
+    for (NodeIndex node = 0; node < 2 * arm; node++)
+        actions[node].operation = operation_towards(
+            shape, node, OPERATION_GROW, node < elbow ? DIRECTION_SOUTH : DIRECTION_WEST);
+}
+
 void plan_eastward_growth(const Shape *shape, uint32_t count, Action *actions) {
     memset(actions, 0, shape->count * sizeof *actions);
     for (NodeIndex node = 0; node < count; node++)

@@ -22,6 +22,10 @@ void plan_undo(const Shape *shape, const Renumbering *growth, Action *actions);
  * the lower spine has: they come first. */
 uint32_t build_facing_combs(Shape *shape, uint32_t teeth);
 
+/* Two staircases side by side, of 8 * `arm` nodes in all. `actions` gets the round in which
+ * one slides along the other by `arm` steps west and south. */
+void build_sliding_staircases(Shape *shape, uint32_t arm, Action *actions);
+
 /* Each of the first `count` nodes grows east. */
 void plan_eastward_growth(const Shape *shape, uint32_t count, Action *actions);
 
