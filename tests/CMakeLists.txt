@@ -26,6 +26,11 @@ foreach(file ${plugins})
                         LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
 endforeach()
 
+add_executable(without_seccomp tools/without_seccomp.c)
+target_link_libraries(without_seccomp PRIVATE PkgConfig::libseccomp)
+set_target_properties(without_seccomp PROPERTIES
+                      RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
 # Debian's packages serve this interpreter, which need not be the first on the PATH.
 find_program(BEEPGRID_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)

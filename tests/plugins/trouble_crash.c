@@ -1,0 +1,6 @@
+#include "tests/plugins/troubled.h"
+
+static void trouble(Node *node) {
+    (void)node;
+    __builtin_trap();
+}
