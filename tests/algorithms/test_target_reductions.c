@@ -159,9 +159,18 @@ START_TEST(a_gap_of_length_0_can_widen_to_nearly_a_whole_segment) {
 }
 END_TEST
 
+/* The pair of scenarios/target-halving.yaml. */
+START_TEST(a_tip_stays_beside_a_wall_that_reckless_halving_hits) {
+    const char *pair = "shape: {path: S6 E12 N2 E11 N2 W22}\ntarget: {path: S3 E3 N1 E2 N1 W4}\n";
+    ck_assert(reckless_halving_collides(pair, 1));
+    check_both(pair, true, 1);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, every_small_pair_is_reduced);
     tcase_add_test(tests, random_pairs_of_every_kind_are_reduced);
     tcase_add_test(tests, large_pairs_are_reduced);
     tcase_add_test(tests, a_gap_of_length_0_can_widen_to_nearly_a_whole_segment);
+    tcase_add_test(tests, a_tip_stays_beside_a_wall_that_reckless_halving_hits);
 }
