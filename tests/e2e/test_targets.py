@@ -6,8 +6,6 @@ from conftest import MODES, SCENARIOS, beepgrid, export_of, result_of
 REDUCTIONS = ["target-tree", "target-halving"]
 # The gap between the two tips widens from 1 edge to 3.
 WIDENING = {"shape": {"path": "W3 S2 E7 N3 W3"}, "target": {"path": "W1 S1 E5 N2 W1"}}
-# The tip starts east of the first node and ends west of it.
-CROSSING = {"shape": {"path": "S1 E9 N3 W5"}, "target": {"path": "S1 E3 N2 W5"}}
 
 
 def normalised(points):
@@ -38,10 +36,10 @@ def test_only_target_tree_grows(tmp_path, algorithm, grown):
 
 
 def test_target_tree_reports_its_three_phases():
-    phases = result_of(SCENARIOS / "target-tree.yaml", "--mode", "packed")["phases"]
-    parts = [phases[f"main/{part}"] for part in ("subsegments", "growth", "shrinking")]
+    result = result_of(SCENARIOS / "target-tree.yaml", "--mode", "packed")
+    parts = [result["subphases"][f"main/{part}"] for part in ("subsegments", "growth", "shrinking")]
     assert min(parts) > 0
-    assert sum(parts) == phases["main"]
+    assert sum(parts) == result["phases"]["main"]
 
 
 def test_a_false_answer_is_ok():
@@ -49,9 +47,10 @@ def test_a_false_answer_is_ok():
     assert (result["status"], result["answer"]) == ("ok", False)
 
 
-@pytest.mark.parametrize("algorithm", REDUCTIONS)
-def test_a_target_that_is_not_equivalent_runs_only_on_request(scenario, algorithm):
-    path = scenario(algorithm=algorithm, **CROSSING)
+@pytest.mark.parametrize(
+    ("algorithm", "status"), [("target-tree", "wrong"), ("target-halving", "node-collision")]
+)
+def test_a_target_that_is_not_equivalent_runs_only_on_request(scenario, algorithm, status):
+    path = scenario(algorithm=algorithm, shape={"generate": {"family": "double-spiral", "k": 6}})
     assert "not topologically equivalent" in beepgrid("run", path, code=2).stderr
-    result = result_of(path, "--any-target", "--mode", "packed", code=None)
-    assert result["status"] in {"ok", "wrong", "node-collision"}
+    assert result_of(path, "--any-target", "--mode", "packed", code=1)["status"] == status
