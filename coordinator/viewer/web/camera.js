@@ -1,7 +1,7 @@
 /** Which part of the grid is on the screen. */
 import { clamp } from "./grid.js";
 
-const LEAST_SCALE = 0.0002, MOST_SCALE = 400;
+const LEAST_SCALE = 0.0002, MOST_SCALE = 400, LEGEND_ROOM = 36;
 
 export class Camera {
   constructor() {
@@ -10,6 +10,8 @@ export class Camera {
     /** Pixels from one grid point to the next. */
     this.scale = 40;
     this.width = this.height = 1;
+    /** The pixels that a fitted shape leaves free above itself, for the banner. */
+    this.headroom = 40;
   }
 
   /** @param {number} x @returns {number} */
@@ -42,8 +44,9 @@ export class Camera {
   /** @param {import("./grid.js").Bounds} bounds @param {number} [mostScale] */
   fit([west, south, east, north], mostScale = 130) {
     const across = Math.max(this.width - 40, 40) / (east - west + 1.4);
-    const down = Math.max(this.height - 84, 40) / (north - south + 1.4);
+    const down = Math.max(this.height - this.headroom - LEGEND_ROOM, 40) / (north - south + 1.4);
     this.lookAt((west + east) / 2, (south + north) / 2, Math.min(across, down, mostScale));
+    this.pan(0, (this.headroom - LEGEND_ROOM) / 2);
   }
 
   /** @param {number} right @param {number} down pixels by which the picture moves */

@@ -1,6 +1,7 @@
 /** The words around the picture. */
 import { byId, counted, element, setText } from "./dom.js";
 import { NO_NODE } from "./grid.js";
+import { PURPLE } from "./theme.js";
 import { WIRING_SCALE } from "./wiring.js";
 
 /** @param {import("./run.js").Run} run */
@@ -60,24 +61,27 @@ export function showRound({ run, refusal, incidents }, index) {
 
 let legendShown = "";
 
-/** @param {string[][]} legend pairs of a colour and a label */
-export function showLegend(legend) {
+/** @param {import("./scene.js").Scene} scene @param {import("./scene.js").Look} look */
+export function showLegend(scene, look) {
+  const legend = [...scene.paintFor(look).legend];
+  if (scene.run.target.length) legend.push([look.theme.hues[PURPLE], "target", "outline"]);
   if (legendShown === JSON.stringify(legend)) return;
   legendShown = JSON.stringify(legend);
-  byId("legend").replaceChildren(...legend.map(([colour, label]) => {
+  byId("legend").replaceChildren(...legend.map(([colour, label, kind = ""]) => {
     const swatch = element("i");
-    swatch.style.background = colour;
+    swatch.style.color = colour;
+    swatch.className = kind;
     return element("li", swatch, label);
   }));
 }
 
-/** @param {import("./scene.js").Scene} scene @param {import("./camera.js").Camera} camera */
-export function showHint({ hovered, circuits }, camera) {
+/** @param {import("./scene.js").Scene} scene @param {import("./scene.js").Look} look */
+export function showHint({ hovered, circuits }, { camera, wired }) {
   let hint = "Thick circuits carry a beep; ◉ sends it";
   if (camera.scale < WIRING_SCALE) hint = "Zoom in for pins and circuits";
   if (hovered !== NO_NODE) {
     hint = `A circuit of ${counted(circuits.sizes[hovered], "partition set")}, ` +
       `with ${counted(circuits.senders[hovered], "sender")}`;
   }
-  setText("hint", hint);
+  setText("hint", wired ? hint : "");
 }

@@ -7,10 +7,15 @@ const LINES_SHOWN = 200;
 
 /** @typedef {{name: string, value: *, marked?: boolean, go?: string}} Row */
 
+/** @param {string} name @returns {Array} pieces that let a line break after each dot */
+function breakable(name) {
+  return name.split(/(?<=\.)/).flatMap(piece => [piece, element("wbr")]);
+}
+
 /** @param {string} title @param {Row[]} rows @returns {HTMLElement[]} */
 function section(title, rows) {
   const table = element("table", ...rows.map(({ name, value, marked, go }) => {
-    const row = element("tr", element("th", name), element("td", String(value)));
+    const row = element("tr", element("th", ...breakable(name)), element("td", String(value)));
     row.classList.toggle("marked", Boolean(marked));
     if (go) row.dataset.go = go;
     return row;

@@ -77,7 +77,7 @@ export function drawOutline(painter, camera, colour, nodes) {
       }
     }
   }
-  painter.paths({ colour, width: Math.min(Math.max(camera.scale / 14, 1), 2.5) }, lines, 2);
+  painter.paths({ colour, width: Math.min(Math.max(camera.scale / 20, 1), 1.75) }, lines, 2);
 }
 
 /** @param {Painter} painter @param {Camera} camera @param {string} colour */

@@ -26,7 +26,7 @@ export class Player {
     /** @type {import("./scene.js").Look} */
     this.look = {
       camera: surface.camera, theme: surface.theme, colouring: this.colourings[0],
-      selected: null, pointer: null,
+      wired: true, selected: null, pointer: null,
     };
     /** @type {?Scene} */
     this.scene = null;
@@ -35,6 +35,7 @@ export class Player {
     this.lastTick = null;
     this.addressTimer = 0;
     this.keys = this.keyActions();
+    if (run.rounds.some(round => round.incidents.refusal)) surface.camera.headroom = 90;
     showHeading(run);
     this.connectControls();
     this.readAddress();
@@ -63,6 +64,7 @@ export class Player {
       "Shift+f": () => this.toggleFollow(),
       c: () => this.colourBy(this.colourings[
         (this.colourings.indexOf(this.look.colouring) + 1) % this.colourings.length].key),
+      w: () => this.showWiring(!this.look.wired),
       n: () => this.selectNext(),
       Escape: () => this.select(null),
       l: () => this.copyLink(),
@@ -75,6 +77,7 @@ export class Player {
     onClicks({
       play: keys[" "], step: keys.ArrowRight, back: keys.ArrowLeft, verdict: keys.End,
       follow: keys["Shift+f"], link: keys.l, "save-svg": keys.s, "close-inspector": keys.Escape,
+      wired: keys.w,
     });
     const fields = element("optgroup");
     fields.label = "state";
@@ -136,6 +139,12 @@ export class Player {
     this.surface.redraw();
   }
 
+  /** @param {boolean} wired */
+  showWiring(wired) {
+    this.look.wired = wired;
+    this.surface.redraw();
+  }
+
   /** @param {?number} id */
   select(id) {
     this.look.selected = id;
@@ -191,6 +200,7 @@ export class Player {
     const parts = new URLSearchParams({ round });
     if (look.selected !== null) parts.set("node", look.selected);
     if (look.colouring !== this.colourings[0]) parts.set("colour", look.colouring.key);
+    if (!look.wired) parts.set("circuits", "off");
     const { x, y, scale } = look.camera;
     const view = [x.toFixed(2), y.toFixed(2), scale.toPrecision(4)].map(Number).join("_");
     if (this.framing !== "run") parts.set("view", this.framing || view);
@@ -203,6 +213,7 @@ export class Player {
     this.seekRound(parts.get("round") || "0");
     this.select(/^\d+$/.test(parts.get("node")) ? Number(parts.get("node")) : null);
     this.colourBy(parts.get("colour"));
+    this.showWiring(parts.get("circuits") !== "off");
     const view = (parts.get("view") || "").split("_").map(Number);
     const placed = view.length === 3 && view.every(Number.isFinite);
     if (placed) this.surface.camera.lookAt(...view);
@@ -252,8 +263,9 @@ export class Player {
     look.theme = surface.theme;
     this.scene.draw(surface.painter(), look);
     showRound(this.scene, playhead.index);
-    showLegend(this.scene.legend(look));
-    showHint(this.scene, look.camera);
+    showLegend(this.scene, look);
+    showHint(this.scene, look);
+    setPressed("wired", look.wired);
     setPressed("play", playhead.playing);
 
     if (playhead.resting) {

@@ -15,9 +15,23 @@ const ARROW_SCALE = 12;
  * @property {import("./camera.js").Camera} camera
  * @property {import("./theme.js").Theme} theme
  * @property {import("./colouring.js").Colouring} colouring
+ * @property {boolean} wired whether the wiring is drawn when there is room for it
  * @property {?number} selected a node's id
  * @property {?number[]} pointer a place on the grid
  */
+
+/**
+ * @param {import("./camera.js").Camera} camera
+ * @param {number} x @param {number} y its middle @param {number} angle
+ * @returns {number[]} three lines
+ */
+function headingArrow(camera, x, y, angle) {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const pixel = (ahead, aside) =>
+    [camera.left(x + ahead * cos - aside * sin), camera.top(y + ahead * sin + aside * cos)];
+  const tails = [pixel(-0.25, 0), pixel(0.08, 0.14), pixel(0.08, -0.14)];
+  return tails.flatMap(tail => [...tail, ...pixel(0.25, 0)]);
+}
 
 export class Scene {
   /** @param {import("./run.js").Run} run @param {number} index a round that has been fetched */
@@ -50,7 +64,7 @@ export class Scene {
   /** @param {import("./painters.js").Painter} painter @param {Look} look */
   draw(painter, look) {
     const { camera, theme } = look;
-    const close = camera.scale >= WIRING_SCALE;
+    const close = look.wired && camera.scale >= WIRING_SCALE;
     if (camera.scale >= EDGE_SCALE) this.drawEdges(painter, look, close);
     this.drawBodies(painter, look, close);
     drawOutline(painter, camera, theme.hues[PURPLE], this.run.target);
@@ -138,7 +152,8 @@ export class Scene {
   }
 
   /**
-   * The parties as the unit squares of the model, where they are at the moment of the collision.
+   * The parties as the unit squares of the model, where they are at the moment of the collision,
+   * each with the way it is heading.
    * @param {import("./painters.js").Painter} painter @param {Look} look
    */
   drawRefusal(painter, { camera, theme }) {
@@ -146,14 +161,19 @@ export class Scene {
     const { cast } = this;
     const { layout } = this.frame;
     const squares = new Squares(camera, 0.5);
+    const arrows = [];
     for (const { id, child } of nodes) {
       const node = layout.find(id);
       const actor = child && cast.childOf[node] !== NO_NODE ? cast.childOf[node] : node;
-      squares.add(layout.x[node] * (1 - time) + cast.endX[actor] * time,
-        layout.y[node] * (1 - time) + cast.endY[actor] * time);
+      const dx = cast.endX[actor] - layout.x[node], dy = cast.endY[actor] - layout.y[node];
+      const x = layout.x[node] + dx * time, y = layout.y[node] + dy * time;
+      squares.add(x, y);
+      if (dx || dy) arrows.push(...headingArrow(camera, x, y, Math.atan2(dy, dx)));
     }
     squares.paint(painter, { colour: theme.alarm, alpha: 0.22, radius: 0 });
     squares.paint(painter, { colour: theme.alarm, width: 2, radius: 0 });
+    if (camera.scale >= ARROW_SCALE)
+      painter.paths({ colour: theme.alarm, width: camera.scale / 16 }, arrows, 2);
     const left = camera.left(place[0]), top = camera.top(place[1]);
     const arm = Math.max(0.13 * camera.scale, 5);
     const cross = [left - arm, top - arm, left + arm, top + arm,
@@ -164,15 +184,9 @@ export class Scene {
       painter.discs({ colour: theme.alarm, width: 2, radius: 16 + camera.scale }, [left, top]);
   }
 
-  /** @param {Look} look @returns {string[][]} pairs of a colour and a label */
-  legend(look) {
-    const { legend } = this.paintFor(look);
-    return this.run.target.length ? [...legend, [look.theme.hues[PURPLE], "target"]] : legend;
-  }
-
   /** What the camera sees, on white and cut to the shape. @param {Look} look @returns {string} */
-  toSvg({ camera, colouring }) {
-    const look = { camera, colouring, theme: LIGHT, selected: null, pointer: null };
+  toSvg(look) {
+    const { camera } = look;
     const [west, south, east, north] = this.bounds();
     const margin = 0.6 * camera.scale + (this.refusal ? 20 : 4);
     const left = Math.max(camera.left(west) - margin, 0);
@@ -181,7 +195,7 @@ export class Scene {
     const height = Math.max(Math.min(camera.top(south) + margin, camera.height) - top, 1);
     const painter = new SvgPainter();
     painter.rects({ colour: LIGHT.paper }, [left, top, width, height]);
-    this.draw(painter, look);
+    this.draw(painter, { ...look, theme: LIGHT, selected: null, pointer: null });
     return painter.finish([left, top, width, height]);
   }
 }

@@ -2,6 +2,7 @@
 import { pinOnLane } from "./circuits.js";
 import { DX, DY, NO_NODE } from "./grid.js";
 import { BODY } from "./marks.js";
+import { blend } from "./theme.js";
 
 /** From this many pixels a node, the wiring is drawn. */
 export const WIRING_SCALE = 34;
@@ -20,7 +21,7 @@ function pinOffset(direction, lane) {
 function hubAlong(pins) {
   const mean = pins.reduce((sum, pin) => sum + pin) / pins.length;
   // Pins of one side meet a little way inside it.
-  return Math.abs(mean) > 0.99 * BODY ? 0.72 * mean : mean;
+  return Math.abs(mean) > 0.99 * BODY ? 0.65 * mean : mean;
 }
 
 /**
@@ -139,9 +140,9 @@ export class Wiring {
     }
     for (const key of [...batches.keys()].sort((a, b) => a - b)) {
       const { lit, hue, all } = batches.get(key);
-      const alpha = lit ? 1 : hovered === NO_NODE ? 0.8 : 0.25;
-      const colour = hue < 0 ? theme.edge : theme.hues[hue];
-      this.paintBatch(painter, theme, { colour, alpha }, lit, all);
+      const strength = lit ? 1 : hovered === NO_NODE ? 0.75 : 0.35;
+      const colour = blend(theme.paper, hue < 0 ? theme.edge : theme.hues[hue], strength);
+      this.paintBatch(painter, theme, { colour }, lit, all);
     }
     if (this.camera.scale >= LABEL_SCALE) this.paintSideNumbers(painter, theme);
   }
@@ -155,13 +156,12 @@ export class Wiring {
     const unit = this.camera.scale / 100;
     const [wires, pins, hubs, senders] =
       ["wires", "pins", "hubs", "senders"].map(kind => all.flatMap(marks => marks[kind]));
-    if (lit) painter.paths({ ...style, alpha: 0.16, width: 12 * unit }, wires, 2);
-    painter.paths({ ...style, width: Math.max((lit ? 4.5 : 1.8) * unit, 1) }, wires, 2);
-    painter.discs({ ...style, radius: (lit ? 4.2 : 3.2) * unit }, pins);
-    painter.discs({ ...style, radius: (lit ? 5.5 : 4) * unit }, hubs);
-    painter.discs({ ...style, colour: theme.paper, radius: 11 * unit }, senders);
-    painter.discs({ ...style, colour: theme.ink, radius: 11 * unit, width: 2.5 * unit }, senders);
-    painter.discs({ ...style, radius: 6.5 * unit }, senders);
+    painter.paths({ ...style, width: Math.max((lit ? 6 : 2) * unit, 1) }, wires, 2);
+    painter.discs({ ...style, radius: (lit ? 5 : 3.2) * unit }, pins);
+    painter.discs({ ...style, radius: (lit ? 6.5 : 4) * unit }, hubs);
+    painter.discs({ ...style, colour: theme.paper, radius: 10 * unit }, senders);
+    painter.discs({ ...style, colour: theme.ink, radius: 10 * unit, width: 2.5 * unit }, senders);
+    painter.discs({ ...style, radius: 6 * unit }, senders);
   }
 
   /** @param {import("./painters.js").Painter} painter @param {import("./theme.js").Theme} theme */
