@@ -5,6 +5,9 @@
 import { ABSORB, GROW } from "./frame.js";
 import { DX, DY, NO_NODE } from "./grid.js";
 
+/** Rounds in which no child appears share their layout's edges and runs. */
+const stillEdges = new WeakMap();
+
 export class Cast {
   /** @param {import("./frame.js").Frame} frame @param {Object} incidents the round's */
   constructor(frame, incidents) {
@@ -13,7 +16,8 @@ export class Cast {
     this.failed = new Set(incidents.failed_ops);
     const collides = Boolean(incidents.refusal) && incidents.refusal.status === "node-collision";
     /** By actor: the node that it is, or that it is the child of. */
-    this.nodeOf = Array.from({ length: layout.count }, (_, node) => node);
+    this.nodeOf = [];
+    for (let node = 0; node < layout.count; node++) this.nodeOf.push(node);
     this.childOf = new Int32Array(layout.count).fill(NO_NODE);
     if (motion || collides) {
       for (let node = 0; node < layout.count; node++)
@@ -24,10 +28,13 @@ export class Cast {
     this.y = new Float64Array(this.count);
     this.endX = new Float64Array(this.count);
     this.endY = new Float64Array(this.count);
+    const known = this.count === layout.count && stillEdges.get(layout);
     /** Fives: two actors, the direction from the first (east or north), and the two nodes whose
      * edge it was, which are one and the same between a parent and its child. */
-    this.edges = [];
-    this.findEdges();
+    this.edges = known ? known.edges : this.findEdges();
+    /** Pairs: the two ends of each straight run of edges, which stays straight as it moves. */
+    this.runs = known ? known.runs : this.findRuns();
+    if (this.count === layout.count) stillEdges.set(layout, { edges: this.edges, runs: this.runs });
     if (collides) this.solveEnds();
     else this.copyEnds();
     this.moveTo(0);
@@ -47,8 +54,10 @@ export class Cast {
     return side === record.side || record.handover >> side & 1 ? this.childOf[node] : node;
   }
 
+  /** @returns {number[]} */
   findEdges() {
-    const { frame, edges } = this;
+    const { frame } = this;
+    const edges = [];
     const links = frame.links();
     for (let node = 0; node < frame.layout.count; node++) {
       for (let direction = 0; direction < 2; direction++) {
@@ -63,6 +72,26 @@ export class Cast {
       if (heading < 2) edges.push(node, child, heading, node, node);
       else edges.push(child, node, heading - 2, node, node);
     }
+    return edges;
+  }
+
+  /** @returns {number[]} */
+  findRuns() {
+    const { edges } = this;
+    const next = new Int32Array(2 * this.count).fill(NO_NODE);
+    const continues = new Uint8Array(2 * this.count);
+    for (let i = 0; i < edges.length; i += 5) {
+      next[2 * edges[i] + edges[i + 2]] = edges[i + 1];
+      continues[2 * edges[i + 1] + edges[i + 2]] = 1;
+    }
+    const runs = [];
+    for (let start = 0; start < next.length; start++) {
+      if (next[start] === NO_NODE || continues[start]) continue;
+      let end = next[start];
+      while (next[2 * end + (start & 1)] !== NO_NODE) end = next[2 * end + (start & 1)];
+      runs.push(start >> 1, end);
+    }
+    return runs;
   }
 
   copyEnds() {

@@ -18,7 +18,8 @@ export class Circuits {
     this.frame = frame;
     const size = 8 * frame.layout.count;
     /** By set: its circuit, which is known by its lowest set. */
-    this.circuitOf = new Int32Array(size).map((_, set) => set);
+    this.circuitOf = new Int32Array(size);
+    for (let set = 0; set < size; set++) this.circuitOf[set] = set;
     /** By circuit. */
     this.sizes = new Uint32Array(size);
     this.senders = new Uint32Array(size);
@@ -60,11 +61,15 @@ export class Circuits {
     const { circuitOf, sizes } = this;
     const nextSet = new Int32Array(circuitOf.length).fill(-1);
     const long = [], short = [];
-    circuitOf.forEach((circuit, set) => {
-      if (circuit !== set) [nextSet[set], nextSet[circuit]] = [nextSet[circuit], set];
-      else if (sizes[set] > 2) long.push(set);
-      else if (sizes[set] === 2 || this.senders[set]) short.push(set);
-    });
+    for (let set = 0; set < circuitOf.length; set++) {
+      const circuit = circuitOf[set];
+      if (circuit !== set) {
+        nextSet[set] = nextSet[circuit];
+        nextSet[circuit] = set;
+      } else if (sizes[set] > 1 || this.senders[set]) {
+        (sizes[set] > 2 ? long : short).push(set);
+      }
+    }
     const usedAt = new Uint16Array(this.frame.layout.count);
     long.sort((a, b) => sizes[b] - sizes[a]).concat(short).forEach((circuit, rank) => {
       let used = 0;

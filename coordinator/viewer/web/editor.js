@@ -241,10 +241,17 @@ export class Editor {
   }
 
   draw() {
-    const { camera, theme } = this.surface;
     const { shape, target } = this.sketches;
     this.surveys = this.surveys || { shape: shape.survey(), target: target.survey() };
-    const painter = this.surface.painter();
+    this.surface.paint([this.surveys, this.layer, this.tool, this.pointer],
+      painter => this.paint(painter));
+    this.showPanel();
+  }
+
+  /** @param {import("./painters.js").Painter} painter */
+  paint(painter) {
+    const { camera, theme } = this.surface;
+    const { shape, target } = this.sketches;
     drawGrid(painter, camera, theme.rule);
     const bars = new Bars(camera), bodies = new Squares(camera);
     for (const [x, y, edges] of shape.nodes.values()) {
@@ -267,6 +274,5 @@ export class Editor {
         : new Squares(camera).add(x, y);
       cursor.paint(painter, { colour: theme.ink, alpha: 0.3 });
     }
-    this.showPanel();
   }
 }

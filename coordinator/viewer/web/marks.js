@@ -13,9 +13,10 @@ export const EDGE_SCALE = 3;
 /** Collects the squares of nodes, to be painted in one style. */
 export class Squares {
   /** @param {Camera} camera @param {number} [half] the side, in cells @param {number} [least] px */
-  constructor(camera, half = camera.scale < EDGE_SCALE ? 0.5 : BODY, least = 1.5) {
+  constructor(camera, half = camera.scale < EDGE_SCALE ? 0.5 : BODY, least = 2) {
     this.camera = camera;
-    this.side = Math.max(2 * half * camera.scale, least);
+    const side = Math.max(2 * half * camera.scale, least);
+    this.side = camera.scale < EDGE_SCALE ? Math.ceil(side) : side; // or rounding leaves stripes
     this.rects = [];
   }
 
@@ -29,11 +30,11 @@ export class Squares {
 
   /** @param {Painter} painter @param {import("./painters.js").Style} style */
   paint(painter, style) {
-    painter.rects({ radius: this.side >= 10 ? this.side / 5 : 0, ...style }, this.rects);
+    painter.rects({ radius: this.side >= 14 ? this.side / 5 : 0, ...style }, this.rects);
   }
 }
 
-/** Collects edges, which always run east or north. */
+/** Collects edges or runs of them, which always run east or north. */
 export class Bars {
   /** @param {Camera} camera */
   constructor(camera) {
@@ -45,9 +46,11 @@ export class Bars {
   /** @param {number} west @param {number} south @param {number} east @param {number} north */
   add(west, south, east, north) {
     const { camera, thickness } = this;
-    if (!camera.sees(west, south)) return;
-    this.rects.push(camera.left(west) - thickness / 2, camera.top(north) - thickness / 2,
-      (east - west) * camera.scale + thickness, (north - south) * camera.scale + thickness);
+    const left = Math.max(camera.left(west) - thickness / 2, 0);
+    const top = Math.max(camera.top(north) - thickness / 2, 0);
+    const right = Math.min(camera.left(east) + thickness / 2, camera.width);
+    const bottom = Math.min(camera.top(south) + thickness / 2, camera.height);
+    if (left < right && top < bottom) this.rects.push(left, top, right - left, bottom - top);
   }
 
   /** @param {Painter} painter @param {string} colour */

@@ -5,13 +5,43 @@
 
 /**
  * @typedef {Object} Style
- * @property {string} colour
+ * @property {string} colour as #rrggbb
  * @property {number} [width] of the outline; without one the mark is filled
  * @property {number} [alpha]
  * @property {number} [radius] of a disc, or of a rectangle's corners
  */
 
 /** @typedef {CanvasPainter|SvgPainter} Painter */
+
+/** From here on, setting the pixels one by one is quicker than a call for each rectangle. */
+const MANY_RECTS = 2500;
+
+/** @type {?ImageData} */
+let sparePixels = null;
+
+/**
+ * Replaces all that is on the canvas.
+ * @param {CanvasRenderingContext2D} context @param {Array<[Style, number[]]>} batches
+ */
+function putRects(context, batches) {
+  const { width, height } = context.canvas;
+  if (!sparePixels || sparePixels.width !== width || sparePixels.height !== height)
+    sparePixels = new ImageData(width, height);
+  const pixels = new Uint32Array(sparePixels.data.buffer).fill(0);
+  const ratio = devicePixelRatio;
+  for (const [{ colour }, r] of batches) {
+    const bytes = [1, 3, 5].map(at => parseInt(colour.slice(at, at + 2), 16));
+    const [value] = new Uint32Array(Uint8Array.of(...bytes, 255).buffer);
+    for (let i = 0; i < r.length; i += 4) {
+      const left = Math.round(r[i] * ratio), top = Math.round(r[i + 1] * ratio);
+      const right = Math.min(left + Math.round(r[i + 2] * ratio), width);
+      const bottom = Math.min(top + Math.round(r[i + 3] * ratio), height);
+      for (let y = Math.max(top, 0); y < bottom; y++)
+        for (let x = Math.max(left, 0); x < right; x++) pixels[y * width + x] = value;
+    }
+  }
+  context.putImageData(sparePixels, 0, 0);
+}
 
 export class CanvasPainter {
   /** Clears the canvas and fits it to its place on the page. @param {HTMLCanvasElement} canvas */
@@ -23,11 +53,14 @@ export class CanvasPainter {
     this.context = canvas.getContext("2d");
     this.context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     this.context.clearRect(0, 0, canvas.clientWidth + 1, canvas.clientHeight + 1);
-    this.context.lineCap = this.context.lineJoin = "round";
+    this.context.lineJoin = "round";
+    /** @type {?Array} the plain rectangles that a picture begins with, which are put off */
+    this.underlay = [];
   }
 
   /** @param {Style} style @returns {CanvasRenderingContext2D} */
   use({ colour, width = 1, alpha = 1 }) {
+    if (this.underlay) this.flush();
     return Object.assign(this.context,
       { fillStyle: colour, strokeStyle: colour, lineWidth: width, globalAlpha: alpha });
   }
@@ -54,8 +87,26 @@ export class CanvasPainter {
         context.roundRect(r[i], r[i + 1], r[i + 2], r[i + 3], style.radius || 0));
       return;
     }
+    if (this.underlay && !style.alpha) this.underlay.push([style, r]);
+    else this.fillRects(style, r);
+  }
+
+  /** On whole pixels, where they are sharp. @param {Style} style @param {number[]} r */
+  fillRects(style, r) {
     const context = this.use(style);
-    for (let i = 0; i < r.length; i += 4) context.fillRect(r[i], r[i + 1], r[i + 2], r[i + 3]);
+    const ratio = devicePixelRatio;
+    const snap = value => Math.round(value * ratio) / ratio;
+    for (let i = 0; i < r.length; i += 4)
+      context.fillRect(snap(r[i]), snap(r[i + 1]), snap(r[i + 2]), snap(r[i + 3]));
+  }
+
+  /** Paints whatever has been put off. Must be called last. */
+  flush() {
+    const batches = this.underlay || [];
+    this.underlay = null;
+    if (batches.reduce((count, [, r]) => count + r.length / 4, 0) > MANY_RECTS)
+      putRects(this.context, batches);
+    else for (const [style, r] of batches) this.fillRects(style, r);
   }
 
   /** @param {Style} style @param {number[]} p the centres */
@@ -65,6 +116,8 @@ export class CanvasPainter {
 
   /** @param {Style} style @param {number[]} p @param {number} corners of each line or polygon */
   paths(style, p, corners) {
+    // Round ends take several times as long to paint, and on a thin line nobody sees them.
+    this.context.lineCap = style.width > 3.5 ? "round" : "butt";
     this.each(style, p, 2 * corners, (context, i) => {
       for (let at = i; at < i + 2 * corners; at += 2) context.lineTo(p[at], p[at + 1]);
     });

@@ -239,6 +239,15 @@ export class Player {
     download(name, "image/svg+xml", this.scene.toSvg(this.look));
   }
 
+  /** While a round with no motion is played, the picture stays as it is. */
+  paintIfChanged() {
+    const { scene, look } = this;
+    const pointer = look.camera.scale >= WIRING_SCALE ? look.pointer : null;
+    this.surface.paint(
+      [scene, scene.cast.time, look.colouring, look.wired, look.selected, pointer],
+      painter => scene.draw(painter, look));
+  }
+
   /** @param {number} now */
   draw(now) {
     const { run, playhead, surface, look } = this;
@@ -261,7 +270,7 @@ export class Player {
     surface.measure();
     this.frameCamera();
     look.theme = surface.theme;
-    this.scene.draw(surface.painter(), look);
+    this.paintIfChanged();
     showRound(this.scene, playhead.index);
     showLegend(this.scene, look);
     showHint(this.scene, look);

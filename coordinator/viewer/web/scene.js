@@ -82,11 +82,11 @@ export class Scene {
 
   /** @param {import("./painters.js").Painter} painter @param {Look} look @param {boolean} close */
   drawEdges(painter, { camera, theme }, close) {
-    const { edges, x, y } = this.cast;
+    const { runs, x, y } = this.cast;
     const bars = new Bars(camera);
     if (close) bars.thickness = 0.44 * camera.scale;
-    for (let i = 0; i < edges.length; i += 5)
-      bars.add(x[edges[i]], y[edges[i]], x[edges[i + 1]], y[edges[i + 1]]);
+    for (let i = 0; i < runs.length; i += 2)
+      bars.add(x[runs[i]], y[runs[i]], x[runs[i + 1]], y[runs[i + 1]]);
     bars.paint(painter, close ? theme.rule : theme.edge);
   }
 
@@ -119,7 +119,7 @@ export class Scene {
    */
   drawArrows(painter, { camera, theme }, close) {
     const { layout } = this.frame;
-    const size = close ? 0.1 : 0.22;
+    const size = close ? 0.1 : Math.max(3 / camera.scale, 0.14);
     const corners = [];
     for (let node = 0; node < layout.count; node++) {
       const record = this.frame.record(node), x = layout.x[node], y = layout.y[node];
@@ -173,7 +173,7 @@ export class Scene {
     squares.paint(painter, { colour: theme.alarm, alpha: 0.22, radius: 0 });
     squares.paint(painter, { colour: theme.alarm, width: 2, radius: 0 });
     if (camera.scale >= ARROW_SCALE)
-      painter.paths({ colour: theme.alarm, width: camera.scale / 16 }, arrows, 2);
+      painter.paths({ colour: theme.ink, width: camera.scale / 20 }, arrows, 2);
     const left = camera.left(place[0]), top = camera.top(place[1]);
     const arm = Math.max(0.13 * camera.scale, 5);
     const cross = [left - arm, top - arm, left + arm, top + arm,

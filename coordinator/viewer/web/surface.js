@@ -28,6 +28,7 @@ export class Surface {
     this.mode = null;
     /** @type {Map<number, number[]>} the pixel of each pointer that is down */
     this.pointers = new Map();
+    this.painted = [];
     this.travel = 0;
     this.grabbed = this.scheduled = false;
 
@@ -61,9 +62,18 @@ export class Surface {
     });
   }
 
-  /** @returns {CanvasPainter} for a cleared canvas */
-  painter() {
-    return new CanvasPainter(this.canvas);
+  /**
+   * Paints on a cleared canvas, unless the picture would be the one that is there.
+   * @param {Array} inputs all that it depends on besides the camera and the theme
+   * @param {function(CanvasPainter): void} paint
+   */
+  paint(inputs, paint) {
+    const all = [...inputs, ...Object.values(this.camera), this.theme, devicePixelRatio];
+    if (all.every((input, i) => input === this.painted[i])) return;
+    this.painted = all;
+    const painter = new CanvasPainter(this.canvas);
+    paint(painter);
+    painter.flush();
   }
 
   /** @param {number} factor @param {number[]} [pixel] */

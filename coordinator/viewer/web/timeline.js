@@ -79,6 +79,7 @@ export class Timeline {
       this.drawCounts(painter, theme);
       this.drawPhases(painter, theme);
       this.drawMarks(painter, theme);
+      painter.flush();
     }
     byId("cursor").style.transform = `translateX(${this.left(time)}px)`;
     this.box.setAttribute("aria-valuenow", this.run.firstRound + Math.floor(time));

@@ -5,8 +5,8 @@ import { BODY } from "./marks.js";
 import { blend } from "./theme.js";
 
 /** From this many pixels a node, the wiring is drawn. */
-export const WIRING_SCALE = 34;
-const LABEL_SCALE = 110;
+export const WIRING_SCALE = 36;
+const PIN_SCALE = 48, LABEL_SCALE = 110;
 
 /** How far a pin lies from the middle of its side. */
 const LANE = 0.15;
@@ -62,6 +62,8 @@ export class Wiring {
     this.marks = new Map();
     /** @type {number[]} */
     this.nodes = [];
+    /** Nodes with the same record and frame look the same. */
+    this.setsByKind = new Map();
     for (let node = 0; node < cast.frame.layout.count; node++)
       if (camera.sees(cast.x[node], cast.y[node])) this.addNode(node);
     for (let i = 0; i < cast.edges.length; i += 5) {
@@ -86,7 +88,9 @@ export class Wiring {
   addNode(node) {
     const { frame } = this.cast;
     this.nodes.push(node);
-    for (const { set, pins, hub } of setsOf(frame, node)) {
+    const kind = 8 * frame.recordOf[node] + frame.layout.frame[node];
+    if (!this.setsByKind.has(kind)) this.setsByKind.set(kind, setsOf(frame, node));
+    for (const { set, pins, hub } of this.setsByKind.get(kind)) {
       const marks = this.marksOf(this.circuits.circuitOf[8 * node + set]);
       const [left, top] = this.pixel(node, hub);
       for (const pin of pins) {
@@ -154,11 +158,16 @@ export class Wiring {
    */
   paintBatch(painter, theme, style, lit, all) {
     const unit = this.camera.scale / 100;
-    const [wires, pins, hubs, senders] =
-      ["wires", "pins", "hubs", "senders"].map(kind => all.flatMap(marks => marks[kind]));
+    const [wires, pins, hubs, senders] = ["wires", "pins", "hubs", "senders"].map(kind => {
+      const numbers = [];
+      for (const marks of all) for (const number of marks[kind]) numbers.push(number);
+      return numbers;
+    });
     painter.paths({ ...style, width: Math.max((lit ? 6 : 2) * unit, 1) }, wires, 2);
-    painter.discs({ ...style, radius: (lit ? 5 : 3.2) * unit }, pins);
-    painter.discs({ ...style, radius: (lit ? 6.5 : 4) * unit }, hubs);
+    if (this.camera.scale >= PIN_SCALE) {
+      painter.discs({ ...style, radius: (lit ? 5 : 3.2) * unit }, pins);
+      painter.discs({ ...style, radius: (lit ? 6.5 : 4) * unit }, hubs);
+    }
     painter.discs({ ...style, colour: theme.paper, radius: 10 * unit }, senders);
     painter.discs({ ...style, colour: theme.ink, radius: 10 * unit, width: 2.5 * unit }, senders);
     painter.discs({ ...style, radius: 6 * unit }, senders);
