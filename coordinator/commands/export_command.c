@@ -29,8 +29,10 @@ static int export_trace(int argc, char **argv) {
     TraceReader *reader = trace_reader_open(path, &error);
     if (!reader) return error_report(&error);
     TraceStep last = trace_export(reader, stdout, &error);
-    if (last == TRACE_ROUND)
+    if (last == TRACE_ROUND) {
         error_set(&error, EXIT_MACHINERY, "cannot write the export: %s", strerror(errno));
+        clearerr(stdout); /* or main would report it again, with a stale errno */
+    }
     if (last == TRACE_CUT_OFF) trace_reader_report_cut(reader);
     trace_reader_destroy(&reader);
     return last == TRACE_END || last == TRACE_CUT_OFF ? EXIT_OK : error_report(&error);

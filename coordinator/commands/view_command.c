@@ -63,7 +63,7 @@ static int view(int argc, char **argv) {
                "TRACE comes from `beepgrid run --trace`. Without one, the page is for drawing a "
                "shape and saving it as a scenario. A run of more than 25,000,000 node-rounds "
                "needs --rounds."};
-    ViewOptions options = {.range = {0, UINT64_MAX}};
+    ViewOptions options = {.range = ALL_ROUNDS};
     argp_parse(&parser, argc, argv, 0, NULL, &options);
 
     Error error;

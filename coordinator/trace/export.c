@@ -123,8 +123,8 @@ static void put_view(FILE *out, View view) {
 static void put_operation(FILE *out, Operation operation) {
     if (operation_kind(operation) == OPERATION_NONE) return;
     bool grows = operation_kind(operation) == OPERATION_GROW;
-    put_number(out, grows ? ",\"op\":{\"grow\":" : ",\"op\":{\"absorb\":",
-               operation_side(operation));
+    put_number(out,
+               grows ? ",\"op\":{\"grow\":" : ",\"op\":{\"absorb\":", operation_side(operation));
     if (operation_handover(operation))
         put_members(out, ",\"handover\":", operation_handover(operation));
     put(out, "}");

@@ -140,11 +140,11 @@ static void write_target(FILE *out, const TraceReader *reader) {
 static void write_index(Page *page, bool shows_end, bool cut_off) {
     const TraceReader *reader = page->reader;
     json_t *index = trace_describe(reader);
-    json_object_update_new(
-        index, json_pack("{sI sb sb sO s[iiii] sO?}", "first_round", (json_int_t)page->first_round,
-                         "shows_end", shows_end, "cut_off", cut_off, "chunks", page->chunk_lengths,
-                         "bounds", page->low.x, page->low.y, page->high.x, page->high.y, "result",
-                         reader->summary));
+    json_object_update_new(index, json_pack("{sI sb sb sO s[iiii] sO?}", "first_round",
+                                            (json_int_t)page->first_round, "shows_end", shows_end,
+                                            "cut_off", cut_off, "chunks", page->chunk_lengths,
+                                            "bounds", page->low.x, page->low.y, page->high.x,
+                                            page->high.y, "result", reader->summary));
     FILE *out = page->timeline.file;
     fputs("],\"target\":[", out);
     write_target(out, reader);

@@ -4,6 +4,7 @@
 #include "coordinator/trace/container.h"
 #include "coordinator/trace/export.h"
 #include "coordinator/trace/writer.h"
+#include "coordinator/viewer/page.h"
 #include "tests/support/suite.h"
 
 #include <string.h>
@@ -185,19 +186,22 @@ typedef struct {
     Error error;
 } Replay;
 
+static uint64_t hash_of_reader(const TraceReader *reader, TraceStep step) {
+    uint64_t hash = hash_views(&reader->shape, reader->views);
+    if (step == TRACE_ROUND)
+        hash = hash_steps(hash, reader->shape.count, reader->actions, reader->states,
+                          reader->algorithm);
+    return hash_events(hash, &reader->events, reader->refusal != NULL);
+}
+
 static Replay replay(const Recording *recording, size_t size) {
     Replay replay = {.faithful = true, .last = TRACE_DAMAGED};
     FILE *file = fmemopen(recording->bytes, size, "r");
     TraceReader *reader = trace_reader_new(file, "memory", MEMORY_LIMIT, &replay.error);
     replay.opened = reader != NULL;
     while (reader && (replay.last = trace_reader_next(reader, &replay.error)) <= TRACE_END) {
-        uint64_t hash = hash_views(&reader->shape, reader->views);
-        if (replay.last == TRACE_ROUND)
-            hash = hash_steps(hash, reader->shape.count, reader->actions, reader->states,
-                              reader->algorithm);
         replay.faithful &= reader->round == recording->first_round + replay.rounds &&
-                           hash_events(hash, &reader->events, reader->refusal != NULL) ==
-                               recording->hashes[replay.rounds];
+                           hash_of_reader(reader, replay.last) == recording->hashes[replay.rounds];
         if (replay.last == TRACE_END) break;
         replay.rounds++;
     }
@@ -290,22 +294,23 @@ static FILE *forged(const Recording *recording, Random *random) {
     return out;
 }
 
-START_TEST(forged_records_export_or_are_refused) {
+START_TEST(forged_records_are_shown_or_refused) {
     Recording recording = record(6, 5);
     FILE *sink = fopen("/dev/null", "we");
-    unsigned exported = 0, refused = 0;
+    unsigned shown = 0, refused = 0;
     for (unsigned seed = 0; seed < 50 + scaled(1000); seed++) {
         Error error = {0};
         FILE *file = forged(&recording, &(Random){.key = seed});
         TraceReader *reader = trace_reader_new(file, "forged", MEMORY_LIMIT, &error);
-        bool whole = reader && trace_export(reader, sink, &error) == TRACE_END;
+        bool whole = reader && (seed % 4 ? trace_export(reader, sink, &error) == TRACE_END
+                                         : page_write(sink, reader, ALL_ROUNDS, &error));
         ck_assert_msg(whole || (error.code == EXIT_BAD_INPUT && strstr(error.message, "forged: ")),
                       "seed %u", seed);
-        ++*(whole ? &exported : &refused);
+        ++*(whole ? &shown : &refused);
         trace_reader_destroy(&reader);
         fclose(file);
     }
-    ck_assert(exported > 0 && refused > 0);
+    ck_assert(shown > 0 && refused > 0);
     fclose(sink);
     free(recording.bytes);
 }
@@ -339,10 +344,26 @@ START_TEST(a_small_file_cannot_claim_much_memory) {
 }
 END_TEST
 
+/* The file was made by `record`. It must never be made again, nor this hash changed. */
+START_TEST(a_trace_of_version_1_still_reads_the_same) {
+    Error error;
+    TraceReader *reader = trace_reader_open(SOURCE_DIR "/tests/trace/version-1.trace", &error);
+    ck_assert_msg(reader, "%s", error.message);
+    uint64_t all = 0;
+    TraceStep step = TRACE_ROUND;
+    while (step == TRACE_ROUND && (step = trace_reader_next(reader, &error)) <= TRACE_END)
+        all = random_at(all, hash_of_reader(reader, step));
+    ck_assert_int_eq(step, TRACE_END);
+    ck_assert_uint_eq(all, 0xe160d9f99dea37cb);
+    trace_reader_destroy(&reader);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, every_round_reads_back_exactly);
+    tcase_add_test(tests, a_trace_of_version_1_still_reads_the_same);
     tcase_add_test(tests, a_cut_anywhere_keeps_the_whole_rounds);
     tcase_add_test(tests, a_flipped_bit_is_reported_and_never_believed);
-    tcase_add_test(tests, forged_records_export_or_are_refused);
+    tcase_add_test(tests, forged_records_are_shown_or_refused);
     tcase_add_loop_test(tests, a_small_file_cannot_claim_much_memory, 0, 2);
 }

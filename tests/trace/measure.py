@@ -1,0 +1,104 @@
+"""Prints the figures of docs/traces.md and docs/viewer.md: measure.py traces|viewer"""
+
+import json
+import resource
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
+from conftest import beepgrid, result_of
+
+TRACED_RUNS = [
+    ("shape-reduction", {"family": "square", "n": 1_000_000}),
+    ("shape-reduction", {"family": "random-blob", "n": 100_000}),
+    ("bfs-shrinking", {"family": "random-tree", "n": 100_000, "k": 200}),
+    ("bfs-shrinking", {"family": "random-tree", "n": 200, "k": 30}),
+]
+VIEWED_RUNS = [
+    ("bfs-shrinking", {"family": "spiral", "n": 10_000, "k": 100}),
+    ("shape-reduction", {"family": "random-blob", "n": 10_000}),
+]
+REPEATS = 3
+FRAMES = 60
+
+# Goes to each link in turn, and waits until its round is on the screen.
+VISIT = """const [rounds, view, done] = arguments;
+const frame = () => new Promise(requestAnimationFrame);
+(async () => {
+  for (const round of rounds) {
+    location.hash = `round=${round}&view=${view}`;
+    while (document.getElementById("round").value !== String(round)) await frame();
+  }
+  await frame();
+})().then(done);"""
+
+
+def write_scenario(folder: Path, algorithm: str, shape: dict[str, object]) -> Path:
+    path = folder / "scenario.json"
+    path.write_text(json.dumps({"algorithm": algorithm, "shape": {"generate": shape}}))
+    return path
+
+
+def cpu_seconds(action: Callable[..., object], *arguments: object) -> float:
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    action(*arguments)
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
+def measure_traces(folder: Path) -> None:
+    trace = folder / "trace"
+    for algorithm, shape in TRACED_RUNS:
+        run = (write_scenario(folder, algorithm, shape), "--mode", "packed")
+        ratios = [
+            cpu_seconds(result_of, *run, "--trace", trace) / cpu_seconds(result_of, *run)
+            for _ in range(REPEATS)
+        ]
+        size = trace.stat().st_size / result_of(*run)["node_rounds"]
+        print(algorithm, shape, f"{size:.3f} B/node-round, {statistics.median(ratios):.2f} x CPU")
+
+
+def measure_viewer(folder: Path) -> None:
+    from browser import Browser
+
+    tab = Browser(folder)
+
+    def busy_ms(rounds: list[int], view: str) -> float:
+        def task_seconds() -> float:
+            metrics = tab.driver.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]
+            return float(next(m["value"] for m in metrics if m["name"] == "TaskDuration"))
+
+        before = task_seconds()
+        tab.driver.execute_async_script(VISIT, rounds, view)
+        return 1000 * (task_seconds() - before) / len(rounds)
+
+    trace, page = folder / "trace", folder / "page.html"
+    try:
+        for algorithm, shape in VIEWED_RUNS:
+            scenario = write_scenario(folder, algorithm, shape)
+            rounds = result_of(scenario, "--mode", "packed", "--trace", trace)["rounds"]
+            writing = cpu_seconds(beepgrid, "view", trace, "-o", page)
+            began = time.monotonic()
+            tab.open(page)
+            print(algorithm, shape, f"{rounds} rounds, {page.stat().st_size / 1e6:.2f} MB")
+            print(f"  written in {writing:.2f} s, opened in {time.monotonic() - began:.2f} s")
+            tab.driver.execute_cdp_cmd("Performance.enable", {"timeDomain": "threadTicks"})
+            stepping = list(range(2, 2 + FRAMES))
+            jumping = [1 + i * 389 % rounds for i in range(FRAMES)]
+            print(f"  next round, whole shape: {busy_ms(stepping, ''):.0f} ms")
+            print(f"  next round, circuits: {busy_ms(stepping, '0_0_60'):.0f} ms")
+            print(f"  jump to any round: {busy_ms(jumping, ''):.0f} ms")
+            tab.driver.execute_cdp_cmd("Performance.disable", {})
+    finally:
+        tab.driver.quit()
+
+
+if __name__ == "__main__":
+    parts = {"traces": measure_traces, "viewer": measure_viewer}
+    if len(sys.argv) != 2 or sys.argv[1] not in parts:
+        sys.exit(__doc__)
+    with tempfile.TemporaryDirectory() as scratch:
+        parts[sys.argv[1]](Path(scratch))
