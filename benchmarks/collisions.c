@@ -12,7 +12,8 @@
 #include <string.h>
 #include <time.h>
 
-enum { SIZES = 3, SMALLEST = 10000, REPEATS = 5 };
+enum { REPEATS = 9 };
+static const uint32_t sizes[] = {10000, 100000, 1000000};
 
 typedef enum {
     ROUND_STRETCH, /* growth in all four directions, by half along both axes */
@@ -41,10 +42,13 @@ static const Case cases[] = {
     {"staircases, slide", NULL, 0, ROUND_SLANT},
 };
 
+/* One case at one size. */
 typedef struct {
-    double nanoseconds, tests; /* for each node */
-    uint64_t bars;
-} Cost;
+    Motion *motion;
+    Shape start;
+    Action *actions;
+    double nanoseconds, tests; /* for each node; the least time so far */
+} Sample;
 
 static double cpu_nanoseconds(void) {
     struct timespec now;
@@ -90,53 +94,55 @@ static void prepare(const Case *item, uint32_t n, Motion *motion, Shape *shape, 
     plan_undo(shape, &growth, actions);
 }
 
-static Cost measure(const Case *item, uint32_t n) {
-    Motion *motion = motion_new();
-    Shape start = {0};
-    Action *actions = allocate(2 * (size_t)n, sizeof *actions);
-    prepare(item, n, motion, &start, actions);
+static void time_once(const Case *item, Sample *sample) {
+    uint32_t count = sample->start.count;
+    Shape shape = shape_copy(&sample->start);
+    /* Getting fresh pages for the newborns is not the model's work. */
+    for (uint32_t i = 0; i < count; i++) shape_add(&shape, (Point){0, 0}, 0);
+    shape.count = count;
+    Renumbering renumbering;
+    Refusal refusal;
+    double began = cpu_nanoseconds();
+    bool moved = motion_apply(sample->motion, &shape, sample->actions, MODEL_CONNECTIVITY,
+                              &renumbering, &refusal);
+    sample->nanoseconds = fmin(sample->nanoseconds, (cpu_nanoseconds() - began) / count);
+    sample->tests = (double)motion_overlap_work(sample->motion).tests / count;
+    if (moved == (item->round == ROUND_RANDOM))
+        fail(item, moved ? "the round was accepted" : refusal.reason);
+    shape_free(&shape);
+}
 
-    double least = INFINITY;
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-        Shape shape = shape_copy(&start);
-        /* Getting fresh pages for the newborns is not the model's work. */
-        for (uint32_t i = 0; i < start.count; i++) shape_add(&shape, (Point){0, 0}, 0);
-        shape.count = start.count;
-        Renumbering renumbering;
-        Refusal refusal;
-        double began = cpu_nanoseconds();
-        bool moved =
-            motion_apply(motion, &shape, actions, MODEL_CONNECTIVITY, &renumbering, &refusal);
-        least = fmin(least, cpu_nanoseconds() - began);
-        if (moved == (item->round == ROUND_RANDOM))
-            fail(item, moved ? "the round was accepted" : refusal.reason);
-        shape_free(&shape);
+static void run_case(const Case *item) {
+    Sample samples[COUNT_OF(sizes)];
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        samples[i] = (Sample){.motion = motion_new(),
+                              .actions = allocate(2 * (size_t)sizes[i], sizeof(Action)),
+                              .nanoseconds = INFINITY};
+        prepare(item, sizes[i], samples[i].motion, &samples[i].start, samples[i].actions);
     }
-    OverlapWork work = motion_overlap_work(motion);
-    Cost cost = {least / start.count, (double)work.tests / start.count, work.bars};
-    free(actions);
-    shape_free(&start);
-    motion_destroy(&motion);
-    return cost;
+    /* The sizes take turns, so that a busy spell of the machine slows them alike. */
+    for (int repeat = 0; repeat < REPEATS; repeat++)
+        for (size_t i = 0; i < COUNT_OF(sizes); i++) time_once(item, &samples[i]);
+
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        Sample *sample = &samples[i];
+        printf("%-20s %8u %8llu %8.1f ", item->name, sizes[i],
+               (unsigned long long)motion_overlap_work(sample->motion).bars, sample->nanoseconds);
+        if (i == 0)
+            printf("%6s %11.3f\n", "", sample->tests);
+        else
+            printf("%6.2f %11.3f %6.2f\n", sample->nanoseconds / samples[i - 1].nanoseconds,
+                   sample->tests, sample->tests / samples[i - 1].tests);
+        free(sample->actions);
+        shape_free(&sample->start);
+        motion_destroy(&sample->motion);
+    }
 }
 
 int main(int argc, char **argv) {
     printf("%-20s %8s %8s %8s %6s %11s %6s\n", "case", "n", "bars", "ns/node", "ratio",
            "tests/node", "ratio");
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        if (argc > 1 && !strstr(cases[i].name, argv[1])) continue;
-        Cost last = {0};
-        for (uint32_t size = 0, n = SMALLEST; size < SIZES; size++, n *= 10) {
-            Cost cost = measure(&cases[i], n);
-            printf("%-20s %8u %8llu %8.1f ", cases[i].name, n, (unsigned long long)cost.bars,
-                   cost.nanoseconds);
-            if (size == 0)
-                printf("%6s %11.3f\n", "", cost.tests);
-            else
-                printf("%6.2f %11.3f %6.2f\n", cost.nanoseconds / last.nanoseconds, cost.tests,
-                       cost.tests / last.tests);
-            last = cost;
-        }
-    }
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        if (argc < 2 || strstr(cases[i].name, argv[1])) run_case(&cases[i]);
     return EXIT_SUCCESS;
 }
