@@ -79,15 +79,25 @@ static void note_failure(const InProcess *self, Group *group) {
         group_note(group, failed, slot, "crashed (%s)", strsignal(escape_cause));
 }
 
+typedef struct {
+    Batch batch;
+    const Machine *machine;
+    Group *group;
+} GroupBatch;
+
+static void note_remarks(const Batch *batch, uint32_t slot) {
+    const GroupBatch *self = (const GroupBatch *)batch;
+    group_note_remarks(self->group, slot, self->machine, batch->remarks);
+}
+
 static void step_all(const Machine *machine, Group *group, const View *views) {
     Remarks remarks;
+    GroupBatch all = {
+        {group->count, views, group->states, group->actions, &remarks, note_remarks, &running_slot},
+        machine,
+        group};
     slot_at_last_tick = NO_SLOT;
-    for (uint32_t slot = 0; slot < group->count; slot++) {
-        running_slot = (sig_atomic_t)slot;
-        if (machine_step(machine, views[slot], group_state(group, slot), &group->actions[slot],
-                         &remarks))
-            group_note_remarks(group, slot, machine, &remarks);
-    }
+    machine_step_batch(machine, &all.batch);
     running_slot = NO_SLOT;
 }
 

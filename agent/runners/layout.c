@@ -6,7 +6,6 @@
 static bool add_field(Layout *layout, const char *name, size_t byte, unsigned bits) {
     if (layout->bits + bits > MAX_STATE_BITS || byte / 8 >= layout->word_count) return false;
     WordLayout *word = &layout->words[byte / 8];
-    if (!word->mask) word->offset = layout->bits;
     word->mask |= ((UINT64_C(1) << bits) - 1) << byte % 8 * 8;
     word->bits += bits;
     layout->bits += bits;
@@ -38,6 +37,9 @@ bool layout_build(Layout *layout, const Algorithm *algorithm, bool with_repeater
     size_t words = 1 + (algorithm->state_size + 7) / 8 + with_repeater;
     if (words > MAX_UNPACKED_WORDS) return false;
     layout->word_count = (unsigned)words;
+#ifdef __x86_64__
+    layout->use_bmi2 = __builtin_cpu_supports("bmi2");
+#endif
     return add_members(layout, Common_members, "", 0) &&
            add_members(layout, algorithm->members, "", sizeof(uint64_t)) &&
            (!with_repeater || add_members(layout, Repeater_members, "repeat.", 8 * (words - 1)));
@@ -47,8 +49,13 @@ void layout_free(Layout *layout) {
     for (unsigned i = 0; i < layout->field_count; i++) free(layout->fields[i].name);
 }
 
-int layout_field_at(const Layout *layout, unsigned byte) {
-    unsigned field = 0;
-    while (field + 1 < layout->field_count && layout->field_byte[field + 1] <= byte) field++;
-    return (int)field;
+int layout_find_overflow(const Layout *layout, const uint64_t *words) {
+    for (unsigned i = 0; i < layout->word_count; i++) {
+        uint64_t excess = words[i] & ~layout->words[i].mask;
+        if (!excess) continue;
+        unsigned byte = 8 * i + (unsigned)__builtin_ctzll(excess) / 8, field = 0;
+        while (field + 1 < layout->field_count && layout->field_byte[field + 1] <= byte) field++;
+        return (int)field;
+    }
+    return -1;
 }

@@ -13,12 +13,13 @@ STATE(Repeater, FIELD(tick, REPEAT_TICK_BITS), FIELD(heard, 8), FIELD(operation,
 enum { MAX_UNPACKED_WORDS = 2 + 2 * MAX_STATE_BITS / 8 };
 
 typedef struct {
-    uint64_t mask;         /* the declared bits in this word of the unpacked state */
-    unsigned offset, bits; /* where they go in the packed one */
+    uint64_t mask; /* the declared bits in this word of the unpacked state */
+    unsigned bits; /* how many they are: at most 56 */
 } WordLayout;
 
 typedef struct {
     unsigned bits, word_count, field_count;
+    bool use_bmi2; /* the processor can deposit and extract bits by itself */
     WordLayout words[MAX_UNPACKED_WORDS];
     Beepgrid__Field fields[MAX_STATE_BITS]; /* nested names are joined with dots */
     unsigned field_byte[MAX_STATE_BITS];    /* where each field starts, unpacked */
@@ -28,7 +29,7 @@ typedef struct {
 bool layout_build(Layout *layout, const Algorithm *algorithm, bool with_repeater);
 void layout_free(Layout *layout);
 
-/* The index of the field that holds this byte of the unpacked state. */
-int layout_field_at(const Layout *layout, unsigned byte);
+/* The index of the first field whose value in this unpacked state is too wide, or -1. */
+int layout_find_overflow(const Layout *layout, const uint64_t *words);
 
 #endif

@@ -1,14 +1,15 @@
 #include "agent/runners/machine.h"
 
-#include "agent/runners/layout.h"
+#include "agent/runners/codec.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+enum { CHUNK_NODES = 64 };
+
 struct Machine {
     const Algorithm *algorithm;
     unsigned repeat;
-    bool has_bmi2;
     size_t state_bytes;
     Beepgrid__Algorithm description;
     Beepgrid__Field *field_list[MAX_STATE_BITS];
@@ -49,9 +50,6 @@ Machine *machine_new(const Algorithm *algorithm, const char *build, unsigned rep
     machine->algorithm = algorithm;
     machine->repeat = repeat;
     machine->state_bytes = (machine->layout.bits + 7) / 8;
-#ifdef __x86_64__
-    machine->has_bmi2 = __builtin_cpu_supports("bmi2");
-#endif
     describe(machine, build);
     return machine;
 }
@@ -68,42 +66,6 @@ const Beepgrid__Algorithm *machine_description(const Machine *machine) {
 
 size_t machine_state_bytes(const Machine *machine) {
     return machine->state_bytes;
-}
-
-/* Spreads the low bits of `bits` over the places that are set in `mask`. */
-static inline uint64_t deposit(bool has_bmi2, uint64_t bits, uint64_t mask) {
-    uint64_t word = 0;
-#ifdef __x86_64__
-    if (has_bmi2) {
-        __asm__ volatile("pdep %2, %1, %0" : "=r"(word) : "r"(bits), "rm"(mask));
-        return word;
-    }
-#endif
-    (void)has_bmi2;
-    for (; mask; mask &= mask - 1, bits >>= 1) word |= mask & -mask & -(bits & 1);
-    return word;
-}
-
-/* The reverse of deposit. */
-static inline uint64_t extract(bool has_bmi2, uint64_t word, uint64_t mask) {
-    uint64_t bits = 0;
-#ifdef __x86_64__
-    if (has_bmi2) {
-        __asm__ volatile("pext %2, %1, %0" : "=r"(bits) : "r"(word), "rm"(mask));
-        return bits;
-    }
-#endif
-    (void)has_bmi2;
-    for (unsigned i = 0; mask; mask &= mask - 1, i++)
-        bits |= (uint64_t)((word & mask & -mask) != 0) << i;
-    return bits;
-}
-
-/* No word has more than 56 declared bits, so one unaligned load or store reaches them all. */
-static inline uint64_t load(const uint8_t *packed, unsigned offset) {
-    uint64_t bits;
-    memcpy(&bits, packed + offset / 8, sizeof bits);
-    return bits >> offset % 8;
 }
 
 static inline void step_once(const Machine *machine, Node *node, uint64_t *words) {
@@ -134,47 +96,71 @@ static void step_repeated(const Machine *machine, Node *node, uint64_t *words, u
     memcpy(&words[machine->layout.word_count - 1], &repeater, sizeof repeater);
 }
 
+static inline void pass_remarks(const Batch *batch, uint32_t index) {
+    if (!batch->on_remarks) return;
+    batch->on_remarks(batch, index);
+    batch->remarks->log_length = 0;
+    batch->remarks->overflowed = -1;
+}
+
+/* Each stage goes over all the nodes before the next begins. A processor is slow to read as a word
+ * what it has just written as bytes, and this way it never has to. */
+static void step_chunk(const Machine *machine, const Batch *batch, uint32_t first, uint32_t count) {
+    const Layout *layout = &machine->layout;
+    const size_t width = layout->word_count;
+    uint8_t *states = batch->states + first * machine->state_bytes;
+    Action *actions = batch->actions + first;
+    uint64_t unpacked[count * width];
+    Node nodes[count];
+
+    codec_unpack(layout, states, count, unpacked);
+    for (uint32_t i = 0; i < count; i++) {
+        nodes[i] = (Node){
+            .view = batch->views[first + i], .action = actions[i], .log = batch->remarks->log};
+        nodes[i].action.beeps = nodes[i].action.operation = 0;
+        memcpy(&nodes[i].common, &unpacked[i * width], sizeof(Common));
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        Node *node = &nodes[i];
+        if (node->action.halted) continue;
+        *batch->running = (sig_atomic_t)(first + i);
+        if (machine->repeat > 1)
+            step_repeated(machine, node, &unpacked[i * width], actions[i].beeps);
+        else
+            step_once(machine, node, &unpacked[i * width]);
+        if (!node->log_length) continue;
+        batch->remarks->log_length = node->log_length;
+        pass_remarks(batch, first + i);
+    }
+    const size_t phase_count = machine->description.n_phases;
+    for (uint32_t i = 0; i < count; i++) {
+        if (nodes[i].action.phase >= phase_count) nodes[i].action.phase = actions[i].phase;
+        actions[i] = nodes[i].action;
+        uint64_t common = 0;
+        memcpy(&common, &nodes[i].common, sizeof(Common));
+        unpacked[i * width] = common;
+    }
+    if (codec_pack(layout, unpacked, count, states)) return;
+    for (uint32_t i = 0; i < count; i++) {
+        batch->remarks->overflowed = layout_find_overflow(layout, &unpacked[i * width]);
+        if (batch->remarks->overflowed >= 0) pass_remarks(batch, first + i);
+    }
+}
+
+void machine_step_batch(const Machine *machine, const Batch *batch) {
+    batch->remarks->log_length = 0;
+    batch->remarks->overflowed = -1;
+    for (uint32_t first = 0, left = batch->count; left;) {
+        uint32_t count = left < CHUNK_NODES ? left : CHUNK_NODES;
+        step_chunk(machine, batch, first, count);
+        first += count;
+        left -= count;
+    }
+}
+
 bool machine_step(const Machine *machine, View view, uint8_t *state, Action *action,
                   Remarks *remarks) {
-    Node node = {.view = view, .action = *action, .log = remarks->log};
-    node.action.beeps = node.action.operation = 0;
-    if (node.action.halted) {
-        *action = node.action;
-        return false;
-    }
-
-    const Layout *layout = &machine->layout;
-    uint8_t packed[MAX_STATE_BITS / 8 + 2 * sizeof(uint64_t)] = {0};
-    uint64_t words[MAX_UNPACKED_WORDS];
-    memcpy(packed, state, machine->state_bytes);
-    for (unsigned i = 0; i < layout->word_count; i++)
-        words[i] = deposit(machine->has_bmi2, load(packed, layout->words[i].offset),
-                           layout->words[i].mask);
-    memcpy(&node.common, words, sizeof node.common);
-
-    if (machine->repeat > 1)
-        step_repeated(machine, &node, words, action->beeps);
-    else
-        step_once(machine, &node, words);
-
-    memcpy(words, &node.common, sizeof node.common);
-    remarks->overflowed = -1;
-    uint64_t pending = 0; /* the bits of the last, partly filled byte */
-    for (unsigned i = 0; i < layout->word_count; i++) {
-        const WordLayout *word = &layout->words[i];
-        uint64_t excess = words[i] & ~word->mask;
-        if (excess)
-            remarks->overflowed =
-                layout_field_at(layout, 8 * i + (unsigned)__builtin_ctzll(excess) / 8);
-        if (!word->mask) continue;
-        pending |= extract(machine->has_bmi2, words[i], word->mask) << word->offset % 8;
-        memcpy(packed + word->offset / 8, &pending, sizeof pending);
-        pending >>= (word->offset % 8 + word->bits) & ~7U;
-    }
-    memcpy(state, packed, machine->state_bytes);
-
-    if (node.action.phase >= machine->description.n_phases) node.action.phase = action->phase;
-    *action = node.action;
-    remarks->log_length = node.log_length;
-    return node.log_length || remarks->overflowed >= 0;
+    sig_atomic_t running = 0;
+    machine_step_batch(machine, &(Batch){1, &view, state, action, remarks, NULL, &running});
+    return remarks->log_length || remarks->overflowed >= 0;
 }

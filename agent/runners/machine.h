@@ -6,6 +6,8 @@
 #include "agent/node.h"
 #include "proto/wire.pb-c.h"
 
+#include <signal.h>
+
 typedef struct Machine Machine;
 
 /* What a step has to say besides its action. */
@@ -28,5 +30,20 @@ size_t machine_state_bytes(const Machine *machine);
  * Returns whether there are remarks. Makes no system call. */
 bool machine_step(const Machine *machine, View view, uint8_t *state, Action *action,
                   Remarks *remarks);
+
+/* Nodes to be stepped one after another, which is several times faster than a call for each. */
+typedef struct Batch {
+    uint32_t count;
+    const View *views;
+    uint8_t *states;
+    Action *actions;
+    Remarks *remarks;
+    /* Called with the index of each node that has remarks, perhaps once for each kind of them.
+     * If it is NULL they stay in `remarks`. */
+    void (*on_remarks)(const struct Batch *batch, uint32_t index);
+    volatile sig_atomic_t *running; /* is set to a node's index before its step */
+} Batch;
+
+void machine_step_batch(const Machine *machine, const Batch *batch);
 
 #endif

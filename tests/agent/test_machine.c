@@ -1,3 +1,4 @@
+#include "agent/runners/codec.h"
 #include "agent/runners/machine.h"
 #include "coordinator/model/random.h"
 #include "coordinator/problems/descriptor.h"
@@ -54,6 +55,32 @@ START_TEST(agent_and_coordinator_agree_on_every_bit) {
     }
     descriptor_destroy(&descriptor);
     machine_destroy(&machine);
+}
+END_TEST
+
+START_TEST(many_states_survive_packing_with_and_without_bmi2) {
+    enum { COUNT = 37 };
+    static Layout layout;
+    Algorithm algorithm = {.members = _i % 2 ? Mixed_members : Inner_members,
+                           .state_size = _i % 2 ? sizeof(Mixed) : sizeof(Inner)};
+    ck_assert(layout_build(&layout, &algorithm, false));
+    size_t bytes = (layout.bits + 7) / 8, width = layout.word_count;
+    uint64_t words[COUNT * 16], again[COUNT * 16];
+    uint8_t packed[COUNT * 32];
+    Random random = {2, 0};
+    for (size_t i = 0; i < COUNT * width; i++)
+        words[i] = random_next(&random) & layout.words[i % width].mask;
+
+    bool has_bmi2 = layout.use_bmi2;
+    layout.use_bmi2 = has_bmi2 && _i < 2;
+    packed[COUNT * bytes] = 42;
+    ck_assert(codec_pack(&layout, words, COUNT, packed));
+    ck_assert_uint_eq(packed[COUNT * bytes], 42);
+    layout.use_bmi2 = has_bmi2 && _i >= 2;
+    codec_unpack(&layout, packed, COUNT, again);
+    ck_assert_mem_eq(words, again, COUNT * width * sizeof *words);
+    layout_free(&layout);
+    memset(&layout, 0, sizeof layout);
 }
 END_TEST
 
@@ -143,6 +170,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, agent_and_coordinator_agree_on_every_bit);
+    tcase_add_loop_test(tests, many_states_survive_packing_with_and_without_bmi2, 0, 4);
     tcase_add_test(tests, a_coroutine_goes_on_in_the_round_in_which_its_callee_ends);
     tcase_add_loop_test(tests, the_working_frame_maps_sides_and_pins, 0, 8);
     tcase_add_test(tests, a_log_is_cut_at_its_capacity);

@@ -1,0 +1,79 @@
+#include "agent/runners/codec.h"
+
+#include <string.h>
+
+/* Spreads the low bits of `bits` over the places that are set in `mask`. */
+static inline uint64_t deposit(bool use_bmi2, uint64_t bits, uint64_t mask) {
+    uint64_t word = 0;
+#ifdef __x86_64__
+    if (use_bmi2) {
+        __asm__ volatile("pdep %2, %1, %0" : "=r"(word) : "r"(bits), "r"(mask));
+        return word;
+    }
+#endif
+    (void)use_bmi2;
+    for (; mask; mask &= mask - 1, bits >>= 1) word |= mask & -mask & -(bits & 1);
+    return word;
+}
+
+/* The reverse of deposit. */
+static inline uint64_t extract(bool use_bmi2, uint64_t word, uint64_t mask) {
+    uint64_t bits = 0;
+#ifdef __x86_64__
+    if (use_bmi2) {
+        __asm__ volatile("pext %2, %1, %0" : "=r"(bits) : "r"(word), "r"(mask));
+        return bits;
+    }
+#endif
+    (void)use_bmi2;
+    for (unsigned i = 0; mask; mask &= mask - 1, i++)
+        bits |= (uint64_t)((word & mask & -mask) != 0) << i;
+    return bits;
+}
+
+/* One word of all the states at a time keeps its mask and shift in registers. A word's packed bits
+ * lie within eight bytes, so one unaligned access to a padded copy reaches them all. */
+void codec_unpack(const Layout *layout, const uint8_t *states, size_t count, uint64_t *unpacked) {
+    const size_t bytes = (layout->bits + 7) / 8, width = layout->word_count;
+    const bool use_bmi2 = layout->use_bmi2;
+    uint8_t padded[count * bytes + sizeof(uint64_t)];
+    memcpy(padded, states, count * bytes);
+    memset(padded + count * bytes, 0, sizeof(uint64_t));
+    for (size_t w = 0, offset = 0; w < width; offset += layout->words[w++].bits) {
+        const uint64_t mask = layout->words[w].mask;
+        for (size_t i = 0; i < count; i++) {
+            uint64_t bits;
+            memcpy(&bits, padded + i * bytes + offset / 8, sizeof bits);
+            unpacked[i * width + w] = deposit(use_bmi2, bits >> offset % 8, mask);
+        }
+    }
+}
+
+/* Collects each state's bits in 64-bit limbs, which are then laid end to end. */
+bool codec_pack(const Layout *layout, const uint64_t *unpacked, size_t count, uint8_t *states) {
+    const size_t bytes = (layout->bits + 7) / 8, width = layout->word_count;
+    const size_t limb_count = layout->bits / 64 + 1;
+    const bool use_bmi2 = layout->use_bmi2;
+    uint64_t limbs[limb_count * count], excess = 0;
+    memset(limbs, 0, sizeof limbs);
+    for (size_t w = 0, offset = 0; w < width; offset += layout->words[w++].bits) {
+        const uint64_t mask = layout->words[w].mask;
+        const bool straddles = offset % 64 + layout->words[w].bits > 64;
+        uint64_t *limb = limbs + offset / 64;
+        for (size_t i = 0; i < count; i++, limb += limb_count) {
+            uint64_t word = unpacked[i * width + w], bits = extract(use_bmi2, word, mask);
+            excess |= word & ~mask;
+            limb[0] |= bits << offset % 64;
+            if (straddles) limb[1] = bits >> (64 - offset % 64);
+        }
+    }
+    /* A copy of fixed size needs no call. It spills into the next state, which is written later. */
+    uint8_t padded[count * bytes + sizeof(uint64_t)];
+    if (limb_count == 1)
+        for (size_t i = 0; i < count; i++) memcpy(padded + i * bytes, &limbs[i], sizeof *limbs);
+    else
+        for (size_t i = 0; i < count; i++)
+            memcpy(padded + i * bytes, &limbs[i * limb_count], bytes);
+    memcpy(states, padded, count * bytes);
+    return !excess;
+}
