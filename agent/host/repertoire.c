@@ -9,6 +9,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <xxhash.h>
 
 static bool add(Repertoire *self, const Algorithm *algorithm, const char *build,
@@ -38,11 +39,23 @@ static bool hash_file(Repertoire *self, const char *path) {
     return true;
 }
 
+/* What a library prints as it loads goes to stderr, since stdout may be about to carry the Hello.
+ */
+static void *load_library(const char *path) {
+    char *full_path = realpath(path, NULL); /* given a bare name, dlopen searches the system */
+    int output = dup(STDOUT_FILENO);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    void *library = dlopen(full_path ? full_path : path, RTLD_NOW);
+    fflush(stdout);
+    dup2(output, STDOUT_FILENO);
+    close(output);
+    free(full_path);
+    return library;
+}
+
 static bool open_plugin(Repertoire *self, const char *path) {
     if (!hash_file(self, path)) return false;
-    char *full_path = realpath(path, NULL); /* given a bare name, dlopen searches the system */
-    void *library = dlopen(full_path ? full_path : path, RTLD_NOW);
-    free(full_path);
+    void *library = load_library(path);
     if (!library) return complain("cannot load the plugin: %s", dlerror());
     const Algorithm *algorithm = dlsym(library, "beepgrid_algorithm");
     if (!algorithm) return complain("%s: no ALGORITHM(...) is declared in this library", path);
@@ -56,7 +69,10 @@ static bool open_plugin(Repertoire *self, const char *path) {
 bool repertoire_open(Repertoire *self, const char *choice) {
     *self = (Repertoire){0};
     const char *extension = choice ? strrchr(choice, '.') : NULL;
-    if (extension && !strcmp(extension, ".so")) return open_plugin(self, choice);
+    if (extension && !strcasecmp(extension, ".so")) return open_plugin(self, choice);
+    if (extension && !strcasecmp(extension, ".py"))
+        return complain("%s needs the Python agent: `python3 -m beepgrid`, with the same options",
+                        choice);
     for (const Algorithm *const *each = shipped_algorithms; *each; each++) {
         if (choice && strcmp(choice, (*each)->name) != 0) continue;
         if (!add(self, *each, shipped_build, (*each)->name)) return false;

@@ -1,6 +1,9 @@
 #include "coordinator/cluster/agent_program.h"
 
+#include "coordinator/cluster/interpreter.h"
+#include "coordinator/scenario/text.h"
 #include "coordinator/support/program.h"
+#include "coordinator/support/sdk.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -26,17 +29,40 @@ void command_line_free(CommandLine *line) {
     *line = (CommandLine){0};
 }
 
-bool algorithm_is_file(const char *algorithm) {
-    const char *extension = strrchr(algorithm, '.');
-    return extension && !strcmp(extension, ".so");
+bool algorithm_is_python(const char *algorithm) {
+    return path_has_suffix(algorithm, ".py");
 }
 
-bool agent_program(const char *algorithm, CommandLine *line, Error *error) {
+bool algorithm_is_file(const char *algorithm) {
+    return path_has_suffix(algorithm, ".so") || algorithm_is_python(algorithm);
+}
+
+static bool add_native_agent(CommandLine *line, Error *error) {
     char *path = beside_program("beepgrid-agent");
     command_line_add(line, "%s", path);
     free(path);
-    if (algorithm) command_line_add(line, "--algorithm=%s", algorithm);
     return access(line->items[0], X_OK) == 0 ||
            machinery_failed(error, "%s: %s; it belongs beside beepgrid", line->items[0],
                             strerror(errno));
+}
+
+static bool add_python_agent(CommandLine *line, Error *error) {
+    const char *interpreter = python_interpreter(error);
+    if (!interpreter) return false;
+    char *package = sdk_python_package();
+    command_line_add(line, "%s", interpreter);
+    command_line_add(line, "-B"); /* leaves no __pycache__ among the user's files */
+    command_line_add(line, "%s", package);
+    bool present =
+        access(package, R_OK) == 0 ||
+        machinery_failed(error, "%s: %s; the Python agent belongs there", package, strerror(errno));
+    free(package);
+    return present;
+}
+
+bool agent_program(const char *algorithm, CommandLine *line, Error *error) {
+    bool python = algorithm && algorithm_is_python(algorithm);
+    if (!(python ? add_python_agent(line, error) : add_native_agent(line, error))) return false;
+    if (algorithm) command_line_add(line, "--algorithm=%s", algorithm);
+    return true;
 }

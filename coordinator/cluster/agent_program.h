@@ -12,7 +12,9 @@ __attribute__((format(printf, 2, 3))) void command_line_add(CommandLine *line, c
                                                             ...);
 void command_line_free(CommandLine *line);
 
+/* A plugin or a Python file, rather than a name. */
 bool algorithm_is_file(const char *algorithm);
+bool algorithm_is_python(const char *algorithm);
 
 /* The program with its --algorithm; further options may be added. With a NULL algorithm it offers
  * all the shipped ones. The line must be freed whether or not this succeeds. */

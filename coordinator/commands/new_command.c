@@ -1,0 +1,145 @@
+#include "coordinator/commands/command.h"
+#include "coordinator/support/error.h"
+#include "coordinator/support/memory.h"
+#include "coordinator/support/sdk.h"
+#include "coordinator/support/shell_words.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The files of coordinator/templates. */
+extern const char template_algorithm_c[], template_algorithm_py[], template_cmakelists_txt[],
+    template_scenario_yaml[];
+
+enum { OPTION_PYTHON = 256, MAX_NAME_LENGTH = 64 };
+
+typedef struct {
+    char *folder;
+    const char *name; /* the folder's last part */
+    bool python;
+} Project;
+
+typedef struct {
+    char *path;
+    const char *template;
+} ProjectFile;
+
+static error_t parse_option(int key, char *value, struct argp_state *state) {
+    Project *project = state->input;
+    switch (key) {
+    case OPTION_PYTHON: project->python = true; break;
+    case ARGP_KEY_ARG:
+        if (project->folder) argp_error(state, "one name at a time: '%s' is a second", value);
+        project->folder = value;
+        break;
+    case ARGP_KEY_NO_ARGS: argp_error(state, "what is the algorithm to be called?"); break;
+    default: return ARGP_ERR_UNKNOWN;
+    }
+    return 0;
+}
+
+/* A name that passes means itself in C, Python, CMake, YAML and the shell. */
+static bool take_name(Project *project, Error *error) {
+    char *folder = project->folder;
+    for (size_t end = strlen(folder); end > 1 && folder[end - 1] == '/';) folder[--end] = 0;
+    const char *slash = strrchr(folder, '/'), *name = project->name = slash ? slash + 1 : folder;
+    bool plain = isalnum((unsigned char)*name) && strlen(name) <= MAX_NAME_LENGTH;
+    for (const char *c = name; *c; c++) plain &= isalnum((unsigned char)*c) || strchr("-_", *c);
+    return plain || bad_input(error,
+                              "'%.100s' cannot name an algorithm: use up to %d ASCII letters, "
+                              "digits, - and _, and begin with a letter or a digit",
+                              name, MAX_NAME_LENGTH);
+}
+
+static void write_package_for_cmake(FILE *out) {
+    char *package = sdk_cmake_package();
+    for (const char *c = package; *c; c++) {
+        if (strchr("\\\"$;", *c)) fputc('\\', out);
+        fputc(*c, out);
+    }
+    free(package);
+}
+
+static bool skip(const char **text, const char *placeholder) {
+    bool found = !strncmp(*text, placeholder, strlen(placeholder));
+    if (found) *text += strlen(placeholder);
+    return found;
+}
+
+static bool write_file(const Project *project, const ProjectFile *file, Error *error) {
+    FILE *out = fopen(file->path, "wxe");
+    for (const char *text = file->template; out && *text;) {
+        if (skip(&text, "@NAME@"))
+            fputs(project->name, out);
+        else if (skip(&text, "@ALGORITHM@"))
+            fprintf(out, project->python ? "%s.py" : "build/%s.so", project->name);
+        else if (skip(&text, "@PACKAGE@"))
+            write_package_for_cmake(out);
+        else
+            fputc(*text++, out);
+    }
+    return (out && fclose(out) == 0) ||
+           machinery_failed(error, "cannot write %s: %s", file->path, strerror(errno));
+}
+
+/* Leaves the whole folder or nothing. */
+static bool write_project(const Project *project, Error *error) {
+    const char *folder = project->folder;
+    if (mkdir(folder, 0777))
+        return errno == EEXIST ? bad_input(error, "%s exists already, and is left as it is", folder)
+                               : bad_input(error, "cannot make %s: %s", folder, strerror(errno));
+    ProjectFile files[] = {
+        {format_text("%s/%s.%s", folder, project->name, project->python ? "py" : "c"),
+         project->python ? template_algorithm_py : template_algorithm_c},
+        {format_text("%s/scenario.yaml", folder), template_scenario_yaml},
+        {format_text("%s/CMakeLists.txt", folder),
+         project->python ? NULL : template_cmakelists_txt},
+    };
+    bool well = true;
+    for (size_t i = 0; well && i < COUNT_OF(files); i++)
+        well = !files[i].template || write_file(project, &files[i], error);
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        if (!well) unlink(files[i].path);
+        free(files[i].path);
+    }
+    if (!well) rmdir(folder);
+    return well;
+}
+
+static void print_next_steps(const Project *project) {
+    char *folder = shell_path(project->folder), *program = shell_own_program();
+    printf("The algorithm is in %s.%s, in the new folder. Next:\n\n  cd %s\n", project->name,
+           project->python ? "py" : "c", folder);
+    if (project->python)
+        printf("  %s run scenario.yaml --mode packed\n  %s audit scenario.yaml --skip syscalls\n",
+               program, program);
+    else
+        printf("  cmake -S . -B build && cmake --build build\n"
+               "  %s run scenario.yaml\n  %s audit scenario.yaml\n",
+               program, program);
+    free(folder);
+    free(program);
+}
+
+static int new_project(int argc, char **argv) {
+    static const struct argp_option option_list[] = {
+        {"python", OPTION_PYTHON, NULL, 0, "Write the algorithm in Python instead of C", 0}, {0}};
+    static const struct argp parser = {
+        .options = option_list,
+        .parser = parse_option,
+        .args_doc = "NAME",
+        .doc = "Makes the folder NAME, with a small working algorithm, a scenario and a build "
+               "file. NAME may be a path; its last part names the algorithm."};
+    Project project = {0};
+    argp_parse(&parser, argc, argv, 0, NULL, &project);
+    Error error;
+    if (!take_name(&project, &error) || !write_project(&project, &error))
+        return error_report(&error);
+    print_next_steps(&project);
+    return EXIT_OK;
+}
+
+const Command new_command = {"new", "start an algorithm of your own", new_project};

@@ -1,0 +1,110 @@
+"""The command line, which is that of beepgrid-agent."""
+
+import argparse
+import os
+import signal
+import socket
+import sys
+import traceback
+from pathlib import Path
+
+from beepgrid import wire_pb2 as wire
+from beepgrid.algorithm import Algorithm
+from beepgrid.loader import load, user_frames
+
+PROGRAM = "beepgrid-python-agent"
+EXIT_OK, EXIT_BAD_INPUT, EXIT_FAILED = 0, 2, 3
+
+
+def complain(text: str) -> None:
+    printable = "".join(c if c.isprintable() or c == "\n" else "?" for c in text)
+    print(f"{PROGRAM}: {printable}", file=sys.stderr, flush=True)
+
+
+def whole_number(text: str) -> int:
+    if not text.isdecimal() or int(text) >= 2**31:
+        raise argparse.ArgumentTypeError(f"takes a whole number, not '{text}'")
+    return int(text)
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        PROGRAM,
+        description="Hosts the nodes of a Python algorithm. `beepgrid run` starts its own "
+        "agents; start one by hand for a run that has --listen.",
+    )
+    add = parser.add_argument
+    add("--algorithm", type=Path, metavar="FILE.py", required=True, help="the algorithm to offer")
+    add("-c", "--connect", metavar="ENDPOINT", help="the coordinator's --listen address")
+    add("--key", type=Path, metavar="FILE", help="this agent's CURVE certificate")
+    add("--coordinator-key", type=Path, metavar="FILE", help="the coordinator's public one")
+    add("--insecure", action="store_true", help="allow TCP without keys")
+    add("--capacity", type=whole_number, default=0, metavar="N", help="host at most N nodes")
+    add("--name", help="what the coordinator calls this agent")
+    add(
+        "--patience",
+        type=whole_number,
+        default=60,
+        metavar="SECONDS",
+        help="leave a run whose coordinator is silent for this long (60; 0 is never)",
+    )
+    add("--in-process", action="store_true", help="offer no sandboxes, which is always so")
+    add("--quiet", action="store_true", help="leave the reporting to the coordinator")
+    add("--describe", action="store_true", help="write the Hello message to stdout and exit")
+    options = parser.parse_args()
+    if options.describe:
+        return options
+    if not options.connect:
+        parser.error("--connect is missing")
+    if bool(options.key) != bool(options.coordinator_key):
+        parser.error("--key and --coordinator-key go together")
+    if options.key and options.insecure:
+        parser.error("--insecure means no keys; leave out one or the other")
+    if not (options.key or options.insecure or options.connect.startswith("ipc://")):
+        parser.error("a network needs --key and --coordinator-key, or else --insecure")
+    return options
+
+
+def join(options: argparse.Namespace, algorithm: type[Algorithm], hello: wire.Hello) -> int:
+    from beepgrid.serve import serve  # --describe starts faster without ZeroMQ
+    from beepgrid.uplink import Uplink
+
+    def say(text: str) -> None:
+        if not options.quiet:
+            complain(text)
+
+    try:
+        uplink = Uplink(options.connect, options.key, options.coordinator_key)
+    except (OSError, ValueError) as error:
+        complain(str(error))
+        return EXIT_BAD_INPUT
+    say(f"waiting for the coordinator at {options.connect}")
+    trouble = serve(algorithm, hello, uplink, options.patience, say)
+    say(trouble or "the run is over")
+    uplink.close()
+    return EXIT_FAILED if trouble else EXIT_OK
+
+
+def main() -> int:
+    options = parse_arguments()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with os.fdopen(os.dup(1), "wb") as stdout:
+        os.dup2(2, 1)  # what an algorithm prints must stay out of the Hello
+        sys.stdout = sys.stderr
+        try:
+            algorithm, description = load(options.algorithm)
+        except (Exception, SystemExit) as error:
+            lines = traceback.format_list(user_frames(error))
+            lines += traceback.format_exception_only(error)
+            complain(f"cannot load {options.algorithm}:\n{''.join(lines).rstrip()}")
+            return EXIT_BAD_INPUT
+        hello = wire.Hello(
+            version=wire.PROTOCOL_VERSION,
+            algorithms=[description],
+            capacity=options.capacity,
+            name=options.name or f"{socket.gethostname()}/{os.getpid()}",
+        )
+        if options.describe:
+            stdout.write(hello.SerializeToString())
+            return EXIT_OK
+    return join(options, algorithm, hello)

@@ -1,0 +1,145 @@
+"""The nodes on this agent, and what a Step does to them."""
+
+import os
+import signal
+import struct
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from beepgrid import wire_pb2 as wire
+from beepgrid.algorithm import Algorithm
+from beepgrid.loader import user_frames
+from beepgrid.machine import Action, Machine, Stepped
+
+ACTION = struct.Struct("<IBBBB")
+VIEW_BYTES = 4
+MAX_GROUP_NODES = 16384
+MAX_REPEAT = 64
+MAX_NOTE_BYTES = 511
+FRAMES_SHOWN = 4
+
+
+class CannotGoOnError(Exception):
+    """Its text goes to the coordinator in a Farewell."""
+
+
+class StepLimit(BaseException):
+    """Not an Exception, so that an algorithm's own `except` lets it through."""
+
+
+@dataclass
+class Group:
+    nodes: list[tuple[int, Action]] = field(default_factory=list)
+    reply: wire.Reply = field(default_factory=wire.Reply)  # to the latest Step
+
+
+def _note(kind: wire.Note.Kind, slot: int, text: str) -> wire.Note:
+    cut = text.replace("\0", "?").encode(errors="replace")[:MAX_NOTE_BYTES]
+    return wire.Note(kind=kind, slot=slot, text=cut.decode(errors="ignore"))
+
+
+def _on_alarm(number: int, frame: object) -> None:
+    raise StepLimit
+
+
+class Host:
+    def __init__(self, algorithm: type[Algorithm], welcome: wire.Welcome) -> None:
+        if welcome.algorithm != algorithm._name:
+            raise CannotGoOnError("the run needs an algorithm that this agent lacks")
+        if welcome.runner != wire.RUNNER_IN_PROCESS:
+            raise CannotGoOnError(
+                "a Python algorithm cannot run in a sandbox: use --mode direct (a process for "
+                "each node, without seccomp) or --mode packed"
+            )
+        if welcome.repeat > MAX_REPEAT:
+            raise CannotGoOnError("the Welcome's repeat is too high")
+        try:
+            self.machine = Machine(algorithm, welcome.repeat)
+        except ValueError as error:
+            raise CannotGoOnError(str(error)) from error
+        self.epoch = welcome.epoch
+        self.step_limit_ms = welcome.step_limit_ms
+        self.groups: dict[int, Group] = {}
+        signal.signal(signal.SIGVTALRM, _on_alarm)
+
+    def answer(self, step: wire.Step) -> wire.Reply | None:
+        """None for a Step that is out of date."""
+        group = self.groups.setdefault(step.group, Group())
+        if step.sequence > group.reply.sequence:
+            if step.kill_agent or step.killed_slots:
+                os.kill(os.getpid(), signal.SIGKILL)
+            if step.pause_ms:
+                time.sleep(step.pause_ms / 1000)
+            self._edit(group, step)
+            group.reply = wire.Reply(group=step.group, sequence=step.sequence)
+            if step.views:
+                self._step_all(group, step.views)
+        return group.reply if 0 < step.sequence == group.reply.sequence else None
+
+    def _unpack(self, nodes: wire.Nodes) -> list[tuple[int, Action]]:
+        size, states = self.machine.state_bytes, nodes.states
+        count, rest = divmod(len(nodes.actions), ACTION.size)
+        if rest or len(states) != count * size:
+            raise CannotGoOnError("a Step holds a part of a node")
+        return [
+            (int.from_bytes(states[i * size : (i + 1) * size], "little"), Action(*action))
+            for i, action in enumerate(ACTION.iter_unpack(nodes.actions))
+        ]
+
+    def _edit(self, group: Group, step: wire.Step) -> None:
+        nodes, removed = group.nodes, step.removed
+        if removed:
+            if len(removed) != (len(nodes) + 7) // 8:
+                raise CannotGoOnError("a Step does not fit its group")
+            nodes = [node for i, node in enumerate(nodes) if not removed[i // 8] >> i % 8 & 1]
+        nodes = nodes + self._unpack(step.added)
+        replaced = self._unpack(step.replaced)
+        if (
+            len(nodes) > MAX_GROUP_NODES
+            or len(replaced) != len(step.replaced_slots)
+            or any(slot >= len(nodes) for slot in step.replaced_slots)
+            or len(step.views) not in (0, VIEW_BYTES * len(nodes))
+        ):
+            raise CannotGoOnError("a Step does not fit its group")
+        for slot, node in zip(step.replaced_slots, replaced, strict=True):
+            nodes[slot] = node
+        group.nodes = nodes
+
+    def _step_in_time(self, state: int, view: bytes, last: Action) -> Stepped:
+        """The limit is on processor time, so that a paused agent does not blame its node."""
+        signal.setitimer(signal.ITIMER_VIRTUAL, self.step_limit_ms / 1000)
+        try:
+            return self.machine.step(state, view, last)
+        finally:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+    def _step_all(self, group: Group, views: bytes) -> None:
+        reply, overflow_noted = group.reply, False
+        for slot, (state, last) in enumerate(group.nodes):
+            view = views[VIEW_BYTES * slot : VIEW_BYTES * (slot + 1)]
+            try:
+                stepped = self._step_in_time(state, view, last)
+            except (Exception, SystemExit, StepLimit) as error:
+                reply.notes.append(_note(wire.Note.FAILED, slot, self._explain(error)))
+                return
+            group.nodes[slot] = stepped.state, stepped.action
+            if stepped.log:
+                reply.notes.append(_note(wire.Note.LOG, slot, stepped.log))
+            if stepped.overflowed and not overflow_noted:
+                reply.notes.append(_note(wire.Note.OVERFLOW, slot, stepped.overflowed))
+                overflow_noted = True
+        size = self.machine.state_bytes
+        reply.actions = b"".join(ACTION.pack(*action) for _, action in group.nodes)
+        reply.states = b"".join(state.to_bytes(size, "little") for state, _ in group.nodes)
+
+    def _explain(self, error: BaseException) -> str:
+        """Completes "node 7 ...". The innermost call comes first, since the text may be cut."""
+        if isinstance(error, StepLimit):
+            lines = [f"did not finish its step within {self.step_limit_ms} ms"]
+        else:
+            lines = [f"raised {type(error).__name__}: {error}"[:200]]
+        for frame in user_frames(error)[::-1][:FRAMES_SHOWN]:
+            place = f"{Path(frame.filename).name}:{frame.lineno}"
+            lines.append(f"    at {place} in {frame.name}: {frame.line}")
+        return "\n".join(lines)

@@ -1,0 +1,42 @@
+"""The agent's side of the conversation."""
+
+from collections.abc import Callable
+
+from beepgrid import wire_pb2 as wire
+from beepgrid.algorithm import Algorithm
+from beepgrid.host import CannotGoOnError, Host
+from beepgrid.uplink import Uplink
+
+HELLO_INTERVAL_MS = 1000
+
+
+def serve(
+    algorithm: type[Algorithm],
+    hello: wire.Hello,
+    uplink: Uplink,
+    patience_seconds: int,
+    say: Callable[[str], None],
+) -> str:
+    """Takes part in one run. Returns what went wrong, or "" after an ordinary end."""
+    host: Host | None = None
+    unanswered = 0
+    uplink.send(wire.FromAgent(hello=hello))
+    try:
+        while True:
+            message = uplink.receive(HELLO_INTERVAL_MS)
+            unanswered = unanswered + 1 if message is None and host else 0
+            if message is None:
+                if 0 < patience_seconds == unanswered:
+                    return f"nothing from the coordinator for {unanswered} seconds; giving up"
+                uplink.send(wire.FromAgent(hello=hello))
+            elif message.HasField("farewell"):
+                return message.farewell.error and f"sent away: {message.farewell.error}"
+            elif message.HasField("welcome"):
+                if not host or host.epoch != message.welcome.epoch:
+                    say(f"{'rejoined' if host else 'joined'} to run {message.welcome.algorithm}")
+                    host = Host(algorithm, message.welcome)
+            elif host and message.HasField("step") and (reply := host.answer(message.step)):
+                uplink.send(wire.FromAgent(reply=reply))
+    except CannotGoOnError as trouble:
+        uplink.send(wire.FromAgent(farewell=wire.Farewell(error=str(trouble))))
+        return str(trouble)
