@@ -11,6 +11,7 @@ enum {
     OPTION_NAME,
     OPTION_PATIENCE,
     OPTION_QUIET,
+    OPTION_WAIT,
 };
 
 /* Each possible sandbox costs a page of address space, and Linux has no more process ids. */
@@ -20,7 +21,7 @@ typedef struct {
     UplinkOptions uplink;
     const char *algorithm;
     char name[HOST_NAME_MAX + 16];
-    unsigned capacity, patience_seconds;
+    unsigned capacity, patience_seconds, wait_seconds;
     bool describe, in_process, quiet;
 } Options;
 
@@ -32,6 +33,7 @@ static const struct argp_option option_list[] = {
     {"name", OPTION_NAME, "NAME", 0, "What the coordinator calls this agent", 0},
     {"patience", OPTION_PATIENCE, "SECONDS", 0,
      "Leave a run whose coordinator is silent for this long (60; 0 is never)", 0},
+    {"wait", OPTION_WAIT, "SECONDS", 0, "Leave if no run is found in this time (0 is never)", 0},
     {"in-process", OPTION_IN_PROCESS, NULL, 0, "Offer no sandboxes: direct and packed runs only",
      0},
     {"quiet", OPTION_QUIET, NULL, 0, "Leave the reporting to the coordinator", 0},
@@ -57,6 +59,7 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
     case OPTION_PATIENCE:
         options->patience_seconds = whole_number(state, "--patience", value, 0);
         break;
+    case OPTION_WAIT: options->wait_seconds = whole_number(state, "--wait", value, 0); break;
     case OPTION_NAME: snprintf(options->name, sizeof options->name, "%s", value); break;
     case OPTION_DESCRIBE: options->describe = true; break;
     case OPTION_IN_PROCESS: options->in_process = true; break;
@@ -77,6 +80,18 @@ static int describe(const Beepgrid__Hello *hello) {
     return written ? EXIT_SUCCESS : AGENT_FAILED;
 }
 
+static void exit_at_once(int number) {
+    _exit(128 + number);
+}
+
+/* The first process of a container gets only the signals that it has a handler for. Its nodes end
+ * with it. */
+static void stay_stoppable(void) {
+    if (getpid() != 1) return;
+    signal(SIGTERM, exit_at_once);
+    signal(SIGINT, exit_at_once);
+}
+
 static int join(const Options *options, const Repertoire *repertoire, Beepgrid__Hello *hello) {
     Zygote zygote;
     uint32_t sandboxes = options->capacity ? options->capacity : DEFAULT_MAX_PROCESSES;
@@ -85,11 +100,13 @@ static int join(const Options *options, const Repertoire *repertoire, Beepgrid__
         say("cannot prepare for %u sandboxes: %s", sandboxes, strerror(errno));
         return AGENT_FAILED;
     }
+    stay_stoppable();
     Service service = {.repertoire = repertoire,
                        .zygote = options->in_process ? NULL : &zygote,
                        .hello = hello,
                        .endpoint = options->uplink.endpoint,
                        .patience_seconds = options->patience_seconds,
+                       .wait_seconds = options->wait_seconds,
                        .quiet = options->quiet};
     Uplink *uplink = uplink_open(&options->uplink);
     int code = uplink ? serve(&service, uplink) : AGENT_BAD_INPUT;

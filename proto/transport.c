@@ -2,6 +2,8 @@
 
 #include <malloc.h>
 
+enum { HEARTBEAT_MS = 1000, DEAD_AFTER_MS = 5000, HANDSHAKE_MS = 10000, RECONNECT_MS = 500 };
+
 void transport_init(void) {
     zsys_handler_set(NULL);
     zsys_init();
@@ -21,4 +23,60 @@ zframe_t *transport_pack(const ProtobufCMessage *message) {
 bool transport_wait(zsock_t *socket, int milliseconds) {
     zmq_pollitem_t item = {.socket = zsock_resolve(socket), .events = ZMQ_POLLIN};
     return zmq_poll(&item, 1, milliseconds) > 0;
+}
+
+bool transport_is_tcp(const char *address) {
+    return !strncmp(address, "tcp://", strlen("tcp://"));
+}
+
+const char *transport_check_address(const char *address, bool listening) {
+    if (!strncmp(address, "ipc://", strlen("ipc://"))) return NULL;
+    if (!transport_is_tcp(address)) return "an address is tcp://HOST:PORT or ipc://PATH";
+    const char *port = strrchr(address, ':') + 1;
+    if (listening && !strcmp(port, "*")) return NULL;
+    char *end = NULL;
+    long number = strtol(port, &end, 10); /* libzmq would wrap it round */
+    bool valid = isdigit((unsigned char)*port) && !*end && number >= 1 && number <= UINT16_MAX;
+    return valid ? NULL : "it must end in a port from 1 to 65535, as in tcp://HOST:7447";
+}
+
+void transport_configure(zsock_t *socket, const char *address) {
+    if (!transport_is_tcp(address)) return;
+    if (strchr(address, '[')) zsock_set_ipv6(socket, 1);
+    zsock_set_heartbeat_ivl(socket, HEARTBEAT_MS);
+    zsock_set_heartbeat_timeout(socket, DEAD_AFTER_MS);
+    zsock_set_handshake_ivl(socket, HANDSHAKE_MS);
+    /* Left to itself, TCP would back off for minutes while the network is down. */
+    zsock_set_connect_timeout(socket, DEAD_AFTER_MS);
+    zsock_set_reconnect_ivl_max(socket, RECONNECT_MS);
+}
+
+zsock_t *transport_monitor(zsock_t *socket) {
+    static unsigned serial;
+    char address[64];
+    snprintf(address, sizeof address, "inproc://monitor-%u", serial++);
+    int kinds = ZMQ_EVENT_ACCEPTED | ZMQ_EVENT_DISCONNECTED | ZMQ_EVENT_HANDSHAKE_SUCCEEDED |
+                ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL | ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL |
+                ZMQ_EVENT_HANDSHAKE_FAILED_AUTH;
+    zsock_t *monitor = zsock_new(ZMQ_PAIR);
+    if (!monitor) return NULL;
+    zsock_set_rcvhwm(monitor, 0); /* a full queue would block all of the process's traffic */
+    if (zmq_socket_monitor(zsock_resolve(socket), address, kinds) ||
+        zsock_connect(monitor, "%s", address))
+        zsock_destroy(&monitor);
+    return monitor;
+}
+
+void transport_unmonitor(zsock_t *socket) {
+    zmq_socket_monitor(zsock_resolve(socket), NULL, 0);
+}
+
+bool transport_next_event(zsock_t *monitor, LinkEvent *event) {
+    zmsg_t *message = transport_wait(monitor, 0) ? zmsg_recv(monitor) : NULL;
+    if (!message) return false;
+    const uint8_t *bytes = zframe_data(zmsg_first(message));
+    memcpy(&event->kind, bytes, sizeof event->kind);
+    memcpy(&event->value, bytes + sizeof event->kind, sizeof event->value);
+    zmsg_destroy(&message);
+    return true;
 }

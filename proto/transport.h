@@ -8,6 +8,8 @@
 
 enum {
     MAX_MESSAGE_BYTES = 16 << 20,
+    /* Past this libzmq ends the connection, and does not say why. Up to it we can name the sender. */
+    MAX_FRAME_BYTES = 2 * MAX_MESSAGE_BYTES,
     MAX_GROUP_NODES = 16384, /* a group's arrays fit a core's cache, and its logs one message */
     DEFAULT_MAX_PROCESSES = 1024,
 };
@@ -19,5 +21,24 @@ zframe_t *transport_pack(const ProtobufCMessage *message);
 
 /* Waits for a message, but no longer than `milliseconds` or the next signal. */
 bool transport_wait(zsock_t *socket, int milliseconds);
+
+/* NULL, or why this is no address to listen at or to connect to. */
+const char *transport_check_address(const char *address, bool listening);
+bool transport_is_tcp(const char *address);
+
+/* Call before bind or connect. Over TCP, makes the socket notice a connection that has died. */
+void transport_configure(zsock_t *socket, const char *address);
+
+/* What a monitor reports: see zmq_socket_monitor(3). */
+typedef struct {
+    uint16_t kind;
+    uint32_t value;
+} LinkEvent;
+
+/* A socket that tells of `socket`'s connections and handshakes, or NULL. */
+zsock_t *transport_monitor(zsock_t *socket);
+void transport_unmonitor(zsock_t *socket);
+/* False if no event is waiting. */
+bool transport_next_event(zsock_t *monitor, LinkEvent *event);
 
 #endif

@@ -66,25 +66,60 @@ static int handle(const Service *service, Uplink *uplink, Host *host,
     }
 }
 
+/* Counted in waits of a second, so that an agent that was suspended does not blame the network. */
+typedef struct {
+    unsigned unanswered;
+    unsigned rebuffed; /* in which the other end hung up on every handshake */
+} Silence;
+
+static int on_silence(const Service *service, Uplink *uplink, const Host *host, Silence *silence) {
+    unsigned limit = host->runner ? service->patience_seconds : service->wait_seconds;
+    if (++silence->unanswered == limit) {
+        say("nothing from %s for %u s (%s); giving up", service->endpoint, limit,
+            host->runner ? "--patience" : "--wait");
+        return AGENT_FAILED;
+    }
+    silence->rebuffed = uplink_state(uplink) == LINK_REBUFFED ? silence->rebuffed + 1 : 0;
+    if (silence->rebuffed && silence->rebuffed == service->patience_seconds) {
+        say("no handshake with %s succeeded in %u s (--patience); giving up", service->endpoint,
+            silence->rebuffed);
+        return AGENT_FAILED;
+    }
+    if (uplink_state(uplink) == LINK_UP) send_hello(service, uplink);
+    return GO_ON;
+}
+
+/* A Hello on each new connection tells the agent at once whether it was given up meanwhile. */
+static int on_link(const Service *service, Uplink *uplink, const Host *host) {
+    LinkState state = uplink_state(uplink);
+    if (state == LINK_UP) send_hello(service, uplink);
+    if (state == LINK_DOWN && host->runner && !service->quiet)
+        say("lost the connection to %s; trying again", service->endpoint);
+    return state == LINK_REFUSED ? AGENT_FAILED : GO_ON;
+}
+
 int serve(const Service *service, Uplink *uplink) {
     Host host = {0};
+    Silence silence = {0};
+    LinkState link = LINK_DOWN;
     int code = GO_ON;
-    unsigned unanswered = 0;
     if (!service->quiet) say("waiting for the coordinator at %s", service->endpoint);
-    send_hello(service, uplink);
     for (int64_t idle_since = zclock_mono(); code == GO_ON;) {
-        Beepgrid__ToAgent *message = uplink_receive(uplink, HELLO_INTERVAL_MS);
+        if (link != uplink_state(uplink)) {
+            link = uplink_state(uplink);
+            code = on_link(service, uplink, &host);
+            continue;
+        }
+        int64_t left = idle_since + HELLO_INTERVAL_MS - zclock_mono();
+        Beepgrid__ToAgent *message = uplink_receive(uplink, left > 0 ? (int)left : 0);
         if (message) {
             code = handle(service, uplink, &host, message);
             beepgrid__to_agent__free_unpacked(message, NULL);
-            unanswered = 0;
+            silence = (Silence){0};
         } else if (zclock_mono() - idle_since < HELLO_INTERVAL_MS) {
             continue;
-        } else if (host.runner && ++unanswered == service->patience_seconds) {
-            say("nothing from %s for %u seconds; giving up", service->endpoint, unanswered);
-            code = AGENT_FAILED;
         } else {
-            send_hello(service, uplink);
+            code = on_silence(service, uplink, &host, &silence);
         }
         idle_since = zclock_mono();
     }

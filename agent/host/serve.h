@@ -11,6 +11,7 @@ typedef struct {
     Beepgrid__Hello *hello;
     const char *endpoint;
     unsigned patience_seconds; /* with a coordinator that has gone silent; 0 is without end */
+    unsigned wait_seconds;     /* for the first Welcome; 0 is without end */
     bool quiet;
 } Service;
 

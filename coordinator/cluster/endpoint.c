@@ -1,24 +1,63 @@
 #include "coordinator/cluster/endpoint.h"
 
+#include "coordinator/cluster/gate.h"
 #include "coordinator/support/memory.h"
 
-enum { OPTION_LISTEN = 'l', BACKLOG = 4096, FAREWELL_LINGER_MS = 1000 };
+enum { OPTION_LISTEN = 'l', OPTION_KEYS = 0x2000, OPTION_KEY, OPTION_ALLOW, OPTION_INSECURE };
+enum { BACKLOG = 4096, FAREWELL_LINGER_MS = 1000 };
 
 struct Endpoint {
     zsock_t *socket;
+    Gate *gate; /* NULL for a private socket */
     char *address;
     int descriptor;
 };
 
+static void check_options(struct argp_state *state, const EndpointOptions *options) {
+    bool keyed = options->key_folder || options->key || options->allowed.count;
+    if (!options->listen) {
+        if (keyed || options->insecure) argp_error(state, "keys and --insecure need --listen");
+        return;
+    }
+    const char *flaw = transport_check_address(options->listen, true);
+    if (flaw) argp_error(state, "cannot listen at %s: %s", options->listen, flaw);
+    if (keyed && options->insecure) argp_error(state, "give either keys or --insecure, not both");
+    if (keyed && !options->key_folder && !(options->key && options->allowed.count))
+        argp_error(state, "--key and --allow need each other");
+    if (!keyed && !options->insecure && transport_is_tcp(options->listen))
+        argp_error(state, "TCP needs keys: run `beepgrid keygen DIR` and add --keys DIR, or let "
+                          "anyone in with --insecure");
+}
+
 static error_t parse_option(int key, char *value, struct argp_state *state) {
     EndpointOptions *options = state->input;
-    if (key != OPTION_LISTEN) return ARGP_ERR_UNKNOWN;
-    options->listen = value;
+    switch (key) {
+    case OPTION_LISTEN: options->listen = value; break;
+    case OPTION_KEYS: options->key_folder = value; break;
+    case OPTION_KEY: options->key = value; break;
+    case OPTION_ALLOW:
+        if (options->allowed.count == COUNT_OF(options->allowed.paths))
+            argp_error(state, "--allow is given too often; put the keys in one folder");
+        else
+            options->allowed.paths[options->allowed.count++] = value;
+        break;
+    case OPTION_INSECURE: options->insecure = true; break;
+    case ARGP_KEY_END: check_options(state, options); break;
+    default: return ARGP_ERR_UNKNOWN;
+    }
     return 0;
 }
 
 static const struct argp_option option_list[] = {
-    {"listen", OPTION_LISTEN, "ENDPOINT", 0, "Start no agents; wait for them at this address", 0},
+    {NULL, 0, NULL, 0, "Agents on other machines:", 0},
+    {"listen", OPTION_LISTEN, "ENDPOINT", 0,
+     "Start no agents; wait for them at tcp://ADDRESS:PORT or ipc://PATH", 0},
+    {"keys", OPTION_KEYS, "DIR", 0, "Take --key and --allow from what `beepgrid keygen DIR` wrote",
+     0},
+    {"key", OPTION_KEY, "FILE", 0, "The coordinator's secret key", 0},
+    {"allow", OPTION_ALLOW, "DIR|FILE", 0,
+     "Admit this public key, or each *.key in this folder; may be repeated", 0},
+    {"insecure", OPTION_INSECURE, NULL, 0, "Use plain TCP: no encryption, and anyone may join", 0},
     {0},
 };
 
@@ -47,11 +86,46 @@ static bool bind_private(Endpoint *endpoint, Error *error) {
                             parent, strerror(cause));
 }
 
+static bool require_keys(zsock_t *socket, const EndpointOptions *options, const AllowList *allowed,
+                         Error *error) {
+    char *path = options->key ? format_text("%s", options->key)
+                              : format_text("%s/coordinator" SECRET_SUFFIX, options->key_folder);
+    KeyPair keys;
+    const char *flaw = keys_read(path, KEY_SECRET, &keys);
+    if (flaw) error_set(error, EXIT_BAD_INPUT, "%s: %s", path, flaw);
+    free(path);
+    if (flaw || !allow_list_check(allowed, error)) return false;
+    zsock_set_zap_domain(socket, "beepgrid");
+    zsock_set_curve_server(socket, 1);
+    zsock_set_curve_secretkey(socket, keys.secret_key);
+    return true;
+}
+
+/* libzmq deletes whatever is at an ipc:// path. */
+static bool would_replace_file(const char *address) {
+    struct stat status;
+    return !transport_is_tcp(address) && lstat(address + strlen("ipc://"), &status) == 0 &&
+           !S_ISSOCK(status.st_mode);
+}
+
 static bool bind_listener(Endpoint *endpoint, const EndpointOptions *options, Error *error) {
+    const char *address = options->listen;
+    if (would_replace_file(address))
+        return bad_input(error, "cannot listen at %s: a file of that name exists", address);
+    bool keyed = options->key || options->key_folder;
+    AllowList allowed =
+        options->allowed.count ? options->allowed : (AllowList){{options->key_folder}, 1};
+    if (keyed && !require_keys(endpoint->socket, options, &allowed, error)) return false;
+    endpoint->gate = gate_open(endpoint->socket, keyed ? &allowed : NULL, error);
+    if (!endpoint->gate) return false;
+
     zsock_set_linger(endpoint->socket, FAREWELL_LINGER_MS);
-    if (zsock_bind(endpoint->socket, "%s", options->listen) < 0) {
+    transport_configure(endpoint->socket, address);
+    if (zsock_bind(endpoint->socket, "%s", address) < 0) {
         error_set(error, errno == EADDRINUSE ? EXIT_MACHINERY : EXIT_BAD_INPUT,
-                  "cannot listen at %s: %s", options->listen, zmq_strerror(errno));
+                  "cannot listen at %s: %s", address,
+                  errno == ENODEV ? "name one of this machine's IP addresses or interfaces, or *"
+                                  : zmq_strerror(errno));
         return false;
     }
     endpoint->address = format_text("%s", zsock_endpoint(endpoint->socket));
@@ -66,7 +140,7 @@ Endpoint *endpoint_open(const EndpointOptions *options, Error *error) {
         zsock_set_router_mandatory(endpoint->socket, 1);
         zsock_set_router_handover(endpoint->socket, 1);
         zsock_set_backlog(endpoint->socket, BACKLOG);
-        zsock_set_maxmsgsize(endpoint->socket, MAX_MESSAGE_BYTES);
+        zsock_set_maxmsgsize(endpoint->socket, MAX_FRAME_BYTES);
         zsock_set_sndhwm(endpoint->socket, 0);
         if (options->listen ? bind_listener(endpoint, options, error)
                             : bind_private(endpoint, error))
@@ -80,7 +154,9 @@ Endpoint *endpoint_open(const EndpointOptions *options, Error *error) {
 
 void endpoint_close(Endpoint **endpoint) {
     if (!*endpoint) return;
+    if ((*endpoint)->gate) transport_unmonitor((*endpoint)->socket);
     zsock_destroy(&(*endpoint)->socket);
+    gate_close(&(*endpoint)->gate);
     if ((*endpoint)->descriptor >= 0) close((*endpoint)->descriptor);
     free((*endpoint)->address);
     free(*endpoint);
@@ -109,7 +185,12 @@ bool endpoint_receive(Endpoint *endpoint, int milliseconds, zframe_t **peer, zfr
     zmsg_t *message = zmsg_recv(endpoint->socket);
     if (!message) return false;
     *peer = zmsg_pop(message);
-    *body = zmsg_size(message) == 1 ? zmsg_pop(message) : zframe_new_empty();
+    size_t size = zmsg_content_size(message);
+    if (size > MAX_MESSAGE_BYTES)
+        notice("refused an oversized message: %zu bytes, and the limit is %d MiB", size,
+               MAX_MESSAGE_BYTES >> 20);
+    bool acceptable = zmsg_size(message) == 1 && size <= MAX_MESSAGE_BYTES;
+    *body = acceptable ? zmsg_pop(message) : zframe_new_empty();
     zmsg_destroy(&message);
     return true;
 }

@@ -2,13 +2,16 @@
 #ifndef BEEPGRID_COORDINATOR_CLUSTER_ENDPOINT_H
 #define BEEPGRID_COORDINATOR_CLUSTER_ENDPOINT_H
 
-#include "coordinator/support/error.h"
+#include "coordinator/cluster/allow_list.h"
 #include "proto/transport.h"
 
 #include <argp.h>
 
 typedef struct {
     const char *listen; /* NULL for a private socket */
+    const char *key, *key_folder;
+    AllowList allowed;
+    bool insecure;
 } EndpointOptions;
 
 /* Its input is an EndpointOptions. */
@@ -28,7 +31,7 @@ int endpoint_descriptor(const Endpoint *endpoint);
 bool endpoint_send(Endpoint *endpoint, zframe_t *peer, zframe_t *body);
 
 /* False if nothing comes within `milliseconds`, or a signal does. Otherwise the caller owns both
- * frames; the body is empty if the peer sent more than one. */
+ * frames; the body is empty if the peer sent more than one, or too long a one. */
 bool endpoint_receive(Endpoint *endpoint, int milliseconds, zframe_t **peer, zframe_t **body);
 
 #endif
