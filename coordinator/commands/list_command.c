@@ -1,10 +1,18 @@
 #include "coordinator/cluster/catalogue.h"
 #include "coordinator/commands/command.h"
+#include "coordinator/faults/fault.h"
 #include "coordinator/problems/problem.h"
 #include "coordinator/scenario/families.h"
 
 static void print_entry(const char *name, const char *summary) {
     printf("  %-22s%s\n", name, summary);
+}
+
+static void print_faults(const char *heading, bool in_model) {
+    puts(heading);
+    for (size_t i = 0; i < FAULT_KIND_COUNT; i++)
+        if (fault_kinds[i].in_model == in_model)
+            print_entry(fault_kinds[i].name, fault_kinds[i].summary);
 }
 
 static int list(int argc, char **argv) {
@@ -24,6 +32,9 @@ static int list(int argc, char **argv) {
 
     puts("\nShape families");
     for (size_t i = 0; i < FAMILY_COUNT; i++) print_entry(families[i].name, families[i].summary);
+
+    print_faults("\nFaults in the model, which the algorithm experiences", true);
+    print_faults("\nFaults in the machinery, which change no result", false);
 
     puts("\nProblems that an algorithm can ask to be judged by");
     for (const Problem *const *problem = problems; *problem; problem++)

@@ -3,10 +3,15 @@
 #include "coordinator/support/text.h"
 
 void events_add(Events *events, EventKind kind, uint32_t node, int32_t detail, const char *text) {
-    LIST_PUSH(*events, (Event){kind, node, detail, text_repair(format_text("%s", text))});
+    LIST_PUSH(*events, (Event){kind, node, detail, text_repair(format_text("%s", text)), false});
+}
+
+void events_add_fault(Events *events, uint32_t node, int32_t detail, const char *name) {
+    LIST_PUSH(*events, (Event){EVENT_FAULT, node, detail, (char *)name, true});
 }
 
 void events_clear(Events *events) {
-    for (size_t i = 0; i < events->count; i++) free(events->items[i].text);
+    for (size_t i = 0; i < events->count; i++)
+        if (!events->items[i].borrowed) free(events->items[i].text);
     events->count = 0;
 }

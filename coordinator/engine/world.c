@@ -1,6 +1,7 @@
 #include "coordinator/engine/world.h"
 
 #include "coordinator/engine/explain.h"
+#include "coordinator/faults/injector.h"
 #include "coordinator/model/random.h"
 
 #include <stdarg.h>
@@ -14,6 +15,8 @@ struct WorldScratch {
     uint32_t capacity;
     uint8_t *heard;
     uint8_t *was_halted; /* as the round began */
+    LIST(Action) distorted;
+    LIST(uint8_t) cut_pins;
 };
 
 /* What one pass over a round's actions finds. */
@@ -32,12 +35,24 @@ void world_reserve(World *world, uint32_t count) {
     world->states = reallocate(world->states, count, world->algorithm->state_bytes);
     scratch->heard = reallocate(scratch->heard, count, 1);
     scratch->was_halted = reallocate(scratch->was_halted, count, 1);
+    if (world->damage) world->damage = reallocate(world->damage, count, sizeof(Damage));
+}
+
+Damage *world_damage(World *world) {
+    if (!world->damage) world->damage = allocate(world->scratch->capacity, sizeof(Damage));
+    return world->damage;
 }
 
 /* Well above every bound in the paper, with room for algorithms that take linear time. */
 static uint64_t default_round_limit(uint32_t n, uint32_t k) {
     uint64_t log_n = 32 - (uint64_t)__builtin_clz(n);
     return 2000 + 50 * (k + log_n) * log_n + 10 * (uint64_t)n;
+}
+
+/* Harmed nodes can grow without end, and that is to be a verdict long before memory is short. */
+static uint32_t default_harmed_limit(uint32_t n) {
+    uint64_t limit = 65536 + 64 * (uint64_t)n;
+    return limit < UINT32_MAX ? (uint32_t)limit : UINT32_MAX;
 }
 
 World *world_new(const Scenario *scenario, const Descriptor *algorithm, const Problem *problem) {
@@ -48,10 +63,13 @@ World *world_new(const Scenario *scenario, const Descriptor *algorithm, const Pr
     world->shape = shape_copy(&scenario->shape);
     world->n = world->shape.count;
     world->k = shape_count_turning_points(&world->shape);
-    world->max_rounds =
-        scenario->max_rounds ? scenario->max_rounds : default_round_limit(world->n, world->k);
+    world->repeat = scenario->repeat > 1 ? scenario->repeat : 1;
+    world->max_rounds = scenario->max_rounds
+                            ? scenario->max_rounds
+                            : world->repeat * default_round_limit(world->n, world->k);
     world->max_nodes = DEFAULT_MAX_NODES;
-    world->repeat = 1;
+    world->max_nodes_harmed = default_harmed_limit(world->n);
+    world->injector = injector_new(scenario);
     world->scratch = allocate(1, sizeof *world->scratch);
     world->scratch->circuits = circuits_new();
     world->scratch->motion = motion_new();
@@ -73,7 +91,11 @@ void world_destroy(World **pointer) {
     motion_destroy(&world->scratch->motion);
     free(world->scratch->heard);
     free(world->scratch->was_halted);
+    free(world->scratch->distorted.items);
+    free(world->scratch->cut_pins.items);
     free(world->scratch);
+    injector_destroy(&world->injector);
+    free(world->damage);
     shape_free(&world->shape);
     free(world->views);
     free(world->actions);
@@ -91,6 +113,7 @@ void world_begin_round(World *world) {
     events_clear(&world->events);
     world->replaced.count = world->suppressed.count = world->disturbances.count = 0;
     world->moved = world->refused = false;
+    if (world->injector) injector_before_step(world->injector, world);
 
     uint64_t key = random_round_key(world->scenario->seed, world->tally.rounds + 1);
     const uint32_t *restrict id = world->shape.id;
@@ -128,14 +151,39 @@ static Census take_census(const World *world) {
     return census;
 }
 
+static void resolve_damaged_circuits(World *world) {
+    struct WorldScratch *scratch = world->scratch;
+    Action *distorted = LIST_RESERVE(scratch->distorted, world->shape.count);
+    uint8_t *cut_pins = LIST_RESERVE(scratch->cut_pins, world->shape.count);
+    for (NodeIndex u = 0; u < world->shape.count; u++) {
+        distorted[u] = damage_distort(world->damage[u], world->actions[u]);
+        cut_pins[u] = world->damage[u].cut | world->damage[u].silent;
+    }
+    circuits_resolve(scratch->circuits, &world->shape, distorted, cut_pins, scratch->heard);
+}
+
 static void deliver_beeps(World *world) {
-    uint8_t *restrict heard = world->scratch->heard;
-    circuits_resolve(world->scratch->circuits, &world->shape, world->actions, NULL, heard);
+    Circuits *circuits = world->scratch->circuits;
+    if (world->injector && injector_before_circuits(world->injector, world))
+        circuits_forget(circuits);
+    if (world->damage)
+        resolve_damaged_circuits(world);
+    else
+        circuits_resolve(circuits, &world->shape, world->actions, NULL, world->scratch->heard);
+    const uint8_t *restrict heard = world->scratch->heard;
     View *restrict views = world->views;
     for (NodeIndex u = 0, count = world->shape.count; u < count; u++) {
         views[u].heard = heard[u];
         views[u].flags = 0;
     }
+}
+
+/* Takes the operations that fail out of the round and out of its census. */
+static void fail_operations(World *world, Census *census) {
+    injector_before_motion(world->injector, world);
+    for (size_t i = 0; i < world->suppressed.count; i++)
+        world->views[world->suppressed.items[i]].flags = OUTCOME_FAILED;
+    if (world->suppressed.count) *census = take_census(world);
 }
 
 static void report_outcomes(World *world, uint32_t count, Outcome outcome) {
@@ -147,6 +195,7 @@ static void copy_node(World *world, NodeIndex to, NodeIndex from) {
     world->views[to] = world->views[from];
     world->actions[to] = world->actions[from];
     memcpy(world_state(world, to), world_state(world, from), world->algorithm->state_bytes);
+    if (world->damage) world->damage[to] = world->damage[from];
 }
 
 /* Brings the nodes' records in line with the new shape. Returns how many have not halted. */
@@ -158,6 +207,7 @@ static uint32_t follow_renumbering(World *world) {
     for (uint32_t i = 0; i < change->born; i++) {
         copy_node(world, change->survivors + i, change->parent[i]);
         world->views[change->survivors + i].flags = VIEW_BORN;
+        if (world->damage) world->damage[change->survivors + i] = (Damage){0};
     }
     uint32_t running = 0;
     for (NodeIndex u = 0; u < world->shape.count; u++) {
@@ -177,9 +227,11 @@ static void refuse_operations(World *world) {
 
 static void apply_operations(World *world, Census *census) {
     uint32_t before = world->shape.count;
-    if ((uint64_t)before + census->growths > (uint64_t)world->max_nodes + census->absorptions) {
+    bool harmed = world->tally.model_faults && world->max_nodes_harmed < world->max_nodes;
+    uint32_t most = harmed ? world->max_nodes_harmed : world->max_nodes;
+    if ((uint64_t)before + census->growths > (uint64_t)most + census->absorptions) {
         world_end(world, STATUS_NODE_LIMIT, "the shape would grow past %u nodes (--max-nodes)",
-                  world->max_nodes);
+                  most);
         return;
     }
     world->moved = motion_apply(world->scratch->motion, &world->shape, world->actions,
@@ -195,6 +247,13 @@ static void apply_operations(World *world, Census *census) {
     census->running = follow_renumbering(world);
 }
 
+static void end_if_done(World *world, uint32_t running) {
+    if (!running)
+        world_judge(world);
+    else if (world->tally.rounds >= world->max_rounds)
+        explain_round_limit(world);
+}
+
 void world_resolve_round(World *world) {
     extend_digest(world);
     Census census = take_census(world);
@@ -205,13 +264,18 @@ void world_resolve_round(World *world) {
     world->tally.beeps += census.beeps;
 
     deliver_beeps(world);
+    if (world->injector) {
+        injector_after_circuits(world->injector, world);
+        if (census.growths || census.absorptions) fail_operations(world, &census);
+    }
     if (census.growths || census.absorptions) apply_operations(world, &census);
+    if (!world->over) end_if_done(world, census.running);
+}
 
-    if (world->over) return;
-    if (!census.running)
-        world_judge(world);
-    else if (world->tally.rounds >= world->max_rounds)
-        explain_round_limit(world);
+void world_check_end(World *world) {
+    uint32_t running = 0;
+    for (NodeIndex u = 0; u < world->shape.count; u++) running += !world->actions[u].halted;
+    end_if_done(world, running);
 }
 
 void world_end(World *world, Status status, const char *format, ...) {

@@ -11,6 +11,7 @@
 
 #include "coordinator/engine/disturbance.h"
 #include "coordinator/engine/event.h"
+#include "coordinator/faults/damage.h"
 #include "coordinator/model/circuits.h"
 #include "coordinator/model/motion.h"
 #include "coordinator/problems/problem.h"
@@ -24,11 +25,14 @@ typedef struct {
     uint64_t phase_rounds[MAX_PHASES];
     uint64_t beeps, growths, absorptions;
     uint64_t refused_rounds, faults, recoveries;
+    uint64_t model_faults; /* those of `faults` that are not in the machinery */
 } Tally;
 
 typedef struct {
     uint64_t low, high;
 } Digest;
+
+typedef struct Injector Injector;
 
 typedef struct {
     const Scenario *scenario;
@@ -37,7 +41,9 @@ typedef struct {
     uint32_t n, k; /* of the first shape */
     uint64_t max_rounds;
     uint32_t max_nodes;
-    unsigned repeat; /* rounds that each step of the algorithm is stretched over */
+    uint32_t max_nodes_harmed; /* a further limit, once a fault in the model has struck */
+    unsigned repeat;           /* rounds that each step of the algorithm is stretched over */
+    Injector *injector;        /* NULL without faults */
 
     /* The nodes, by index. Between rounds `views` holds the next views but for their coins, and
      * `actions` the last actions. */
@@ -45,6 +51,7 @@ typedef struct {
     View *views;
     Action *actions;
     uint8_t *states;
+    Damage *damage; /* NULL until a lasting fault strikes */
 
     Tally tally;
     Digest digest;
@@ -76,11 +83,16 @@ void world_destroy(World **world);
 /* Makes room in the nodes' arrays. */
 void world_reserve(World *world, uint32_t count);
 
-/* Completes the views. */
+/* The nodes' damage, to be written to. */
+Damage *world_damage(World *world);
+
+/* Completes the views, and injects the faults that come before the step. */
 void world_begin_round(World *world);
 /* Delivers the beeps, applies the operations, and ends the run if there is cause. */
 void world_resolve_round(World *world);
 
+/* Between rounds: ends the run if no node is running, or if the rounds are used up. */
+void world_check_end(World *world);
 /* Ends the run with this verdict. */
 __attribute__((format(printf, 3, 4))) void world_end(World *world, Status status,
                                                      const char *format, ...);

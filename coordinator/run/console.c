@@ -13,7 +13,8 @@ static void show_events(Console *console, const World *world, uint64_t round) {
         const Event *event = &world->events.items[i];
         if (event->kind == EVENT_LOG)
             notice("round %" PRIu64 ", node %u: %s", round, event->node, event->text);
-        if (event->kind == EVENT_OVERFLOW && !console->overflow_shown && !world->tally.faults) {
+        if (event->kind == EVENT_OVERFLOW && !console->overflow_shown &&
+            !world->tally.model_faults) {
             notice("warning: round %" PRIu64 ", node %u: a value did not fit the field '%s' and "
                    "was cut to its width",
                    round, event->node, event->text);

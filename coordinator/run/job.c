@@ -2,6 +2,7 @@
 
 #include "coordinator/cluster/catalogue.h"
 #include "coordinator/engine/playback.h"
+#include "coordinator/faults/injector.h"
 #include "coordinator/support/clock.h"
 #include "coordinator/support/interrupt.h"
 
@@ -11,7 +12,10 @@ static Descriptor *describe(const Scenario *scenario, Error *error) {
     if (!algorithm && error->code == EXIT_BAD_INPUT && scenario->algorithm_line)
         error_set(error, error->code, "%s:%u: %s", scenario->path, scenario->algorithm_line,
                   error->message);
-    return algorithm;
+    if (!algorithm || scenario->repeat <= 1) return algorithm;
+    Descriptor *repeating = descriptor_with_repeater(algorithm, error);
+    descriptor_destroy(&algorithm);
+    return repeating;
 }
 
 Job *job_adopt(Scenario *scenario, const JobOptions *options, Error *error) {
@@ -20,7 +24,8 @@ Job *job_adopt(Scenario *scenario, const JobOptions *options, Error *error) {
     job->scenario = scenario;
     job->algorithm = describe(scenario, error);
     const Problem *problem = job->algorithm ? problem_of(job->algorithm, error) : NULL;
-    if (!problem || !scenario_require(scenario, &problem->requirements, error)) {
+    if (!problem || !scenario_require(scenario, &problem->requirements, error) ||
+        !faults_suit(scenario, job->algorithm, error)) {
         job_destroy(&job);
         return NULL;
     }
@@ -29,7 +34,8 @@ Job *job_adopt(Scenario *scenario, const JobOptions *options, Error *error) {
         world->max_rounds = options->max_rounds;
     else if (playback_wanted(scenario) && !scenario->max_rounds)
         world->max_rounds = UINT64_MAX;
-    if (options->scenario.max_nodes) world->max_nodes = options->scenario.max_nodes;
+    if (options->scenario.max_nodes)
+        world->max_nodes = world->max_nodes_harmed = options->scenario.max_nodes;
     if (problem->forgets_first_shape) shape_free(&scenario->shape);
     return job;
 }
@@ -62,6 +68,13 @@ static bool notify(const Job *job, Moment moment, Error *error) {
     return true;
 }
 
+/* Under faults, growing past the limit on processes is the algorithm's doing, and so a verdict. */
+static bool follow(World *world, Cluster *cluster, Error *error) {
+    if (cluster_follow(cluster, error)) return true;
+    if (world->tally.model_faults) world_end(world, STATUS_NODE_LIMIT, "%s", error->message);
+    return world->over;
+}
+
 /* Without a cluster, the script is played. */
 static bool play_round(Job *job, Cluster *cluster, Error *error) {
     World *world = job->world;
@@ -75,7 +88,7 @@ static bool play_round(Job *job, Cluster *cluster, Error *error) {
     job->mid_round = false;
     if (!cluster) playback_check_end(world);
     if (!notify(job, RESOLVED, error)) return false;
-    return !cluster || !world->moved || world->over || cluster_follow(cluster, error);
+    return !cluster || !world->moved || world->over || follow(world, cluster, error);
 }
 
 bool job_run(Job *job, Error *error) {

@@ -1,5 +1,6 @@
 #include "coordinator/scenario/scenario.h"
 
+#include "coordinator/faults/parse.h"
 #include "coordinator/scenario/forms.h"
 #include "coordinator/scenario/frames.h"
 #include "coordinator/scenario/limits.h"
@@ -11,8 +12,8 @@
 enum { FORMAT_VERSION = 1, DEFAULT_SEED = 1 };
 
 static const char *const scenario_keys[] = {
-    "version", "algorithm", "model",  "seed",       "frames",       "given",
-    "shape",   "target",    "script", "max_rounds", "on_collision",
+    "version", "algorithm", "model",      "seed",         "frames", "given",  "shape",
+    "target",  "script",    "max_rounds", "on_collision", "faults", "repeat",
 };
 
 typedef struct {
@@ -100,6 +101,25 @@ static bool read_settings(Loader *loader) {
     scenario->source->any_target = loader->overrides->any_target;
     if (loader->overrides->has_seed) scenario->seed = loader->overrides->seed;
     loader->frames = loader->overrides->random_frames ? FRAMES_REDRAWN : (FrameRule)frames;
+    return true;
+}
+
+static bool read_repeat(const Loader *loader) {
+    Scenario *scenario = loader->scenario;
+    const Value *value = value_get(loader->root, "repeat");
+    uint64_t repeat = 1;
+    if (!value_unsigned(value, 1, MAX_REPEAT, &repeat, loader->error)) return false;
+    scenario->repeat = loader->overrides->repeat ? loader->overrides->repeat : (unsigned)repeat;
+    return scenario->repeat == 1 || !is_scripted(scenario) ||
+           bad_value(loader->error, value ? value : loader->root,
+                     "a script cannot be repeated: nodes do the repeating, and it runs on none");
+}
+
+static bool read_faults(const Loader *loader) {
+    Faults *faults = &loader->scenario->faults;
+    if (!faults_parse(value_get(loader->root, "faults"), faults, loader->error)) return false;
+    for (size_t i = 0; loader->overrides->has_fault_rate && i < faults->count; i++)
+        if (faults->items[i].has_rate) faults->items[i].rate = loader->overrides->fault_rate;
     return true;
 }
 
@@ -220,9 +240,9 @@ Scenario *scenario_read(const Value *root, const ScenarioOverrides *overrides, E
                      .error = error};
     bool ok = check_version(value_get(root, "version"), error) &&
               value_mapping(root, scenario_keys, COUNT_OF(scenario_keys), error) &&
-              read_algorithm(&loader) && read_settings(&loader) && read_target(&loader) &&
-              read_shape(&loader) && frames_settle(scenario, loader.frames, error) &&
-              read_script(&loader);
+              read_algorithm(&loader) && read_settings(&loader) && read_repeat(&loader) &&
+              read_faults(&loader) && read_target(&loader) && read_shape(&loader) &&
+              frames_settle(scenario, loader.frames, error) && read_script(&loader);
     if (!ok) scenario_destroy(&scenario);
     return scenario;
 }
@@ -250,6 +270,7 @@ void scenario_destroy(Scenario **pointer) {
     shape_free(&scenario->shape);
     shape_free(&scenario->target);
     free(scenario->counterpart);
+    faults_free(&scenario->faults);
     script_free(&scenario->script);
     source_free(&scenario->source->shape);
     source_free(&scenario->source->target);

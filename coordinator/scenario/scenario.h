@@ -2,6 +2,7 @@
 #ifndef BEEPGRID_COORDINATOR_SCENARIO_SCENARIO_H
 #define BEEPGRID_COORDINATOR_SCENARIO_SCENARIO_H
 
+#include "coordinator/faults/fault.h"
 #include "coordinator/model/shape.h"
 #include "coordinator/support/error.h"
 #include "proto/records.h"
@@ -17,6 +18,9 @@ typedef struct {
     uint32_t max_nodes; /* a larger shape is refused before it is built */
     bool any_target;    /* let a target through that is not topologically equivalent */
     bool random_frames; /* draw every frame that `given` leaves open, whatever the file says */
+    bool has_fault_rate;
+    double fault_rate; /* 0 to 1; replaces the rate of every fault that has one */
+    unsigned repeat;   /* up to MAX_REPEAT */
 } ScenarioOverrides;
 
 typedef enum { TARGET_UNUSED, TARGET_OPTIONAL, TARGET_GEOMETRIC, TARGET_TOPOLOGICAL } TargetNeed;
@@ -54,6 +58,8 @@ typedef struct {
     unsigned given;      /* Given bits */
     uint64_t max_rounds; /* 0 if not stated */
     bool refuse_collisions;
+    unsigned repeat; /* rounds that each step of the algorithm takes; 1 unless stated */
+    Faults faults;
     Shape shape; /* connected, with its frames drawn; ids equal indexes */
 
     Shape target; /* empty if there is none */

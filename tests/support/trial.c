@@ -2,6 +2,7 @@
 
 #include "agent/runners/shipped.h"
 #include "coordinator/engine/playback.h"
+#include "coordinator/faults/injector.h"
 
 #include <check.h>
 #include <string.h>
@@ -36,12 +37,13 @@ Trial *trial_new(const Algorithm *algorithm, const char *format, ...) {
     } else {
         const char *complaint = NULL;
         if (!algorithm) algorithm = find_shipped(trial->scenario->algorithm);
-        trial->machine = machine_new(algorithm, "test", 1, &complaint);
+        trial->machine = machine_new(algorithm, "test", trial->scenario->repeat, &complaint);
         REQUIRE(trial->machine, "%s", complaint);
         trial->descriptor = descriptor_new(machine_description(trial->machine), &error);
     }
     const Problem *problem = trial->descriptor ? problem_of(trial->descriptor, &error) : NULL;
-    REQUIRE(problem && scenario_require(trial->scenario, &problem->requirements, &error),
+    REQUIRE(problem && scenario_require(trial->scenario, &problem->requirements, &error) &&
+                faults_suit(trial->scenario, trial->descriptor, &error),
             "%s\n%.2000s", error.message, trial->text);
     trial->world = world_new(trial->scenario, trial->descriptor, problem);
     return trial;
@@ -56,7 +58,7 @@ static void step_nodes(Trial *trial) {
             continue;
         if (remarks.log_length)
             events_add(&world->events, EVENT_LOG, world->shape.id[u], -1, remarks.log);
-        REQUIRE(remarks.overflowed < 0 || world->tally.faults, "field %s overflows\n%.2000s",
+        REQUIRE(remarks.overflowed < 0 || world->tally.model_faults, "field %s overflows\n%.2000s",
                 trial->descriptor->fields[remarks.overflowed].name, trial->text);
     }
 }

@@ -1,0 +1,231 @@
+#include "coordinator/faults/injector.h"
+
+#include "coordinator/engine/playback.h"
+#include "coordinator/faults/draw.h"
+#include "coordinator/model/random.h"
+#include "coordinator/scenario/names.h"
+#include "coordinator/scenario/text.h"
+
+typedef struct {
+    const Fault *fault;
+    uint64_t key;
+    bool struck;
+} Entry;
+
+struct Injector {
+    LIST(Entry) entries; /* by first round, then by key: the order in the file has no say */
+    size_t begun;
+    LIST(Entry *) current[FAULT_KIND_COUNT];
+    uint64_t round;
+    Hits hits;
+    Strikes *log;
+};
+
+static bool suggest_field(Place place, const char *name, const Descriptor *algorithm,
+                          Error *error) {
+    const char *names[MAX_STATE_BITS];
+    for (size_t i = 0; i < algorithm->field_count; i++) names[i] = algorithm->fields[i].name;
+    return bad_input_at(error, place, "%s has no field '%.60s'; did you mean '%s'?",
+                        algorithm->wire->name, name,
+                        name_nearest(name, names, algorithm->field_count));
+}
+
+bool faults_suit(const Scenario *scenario, const Descriptor *algorithm, Error *error) {
+    for (size_t i = 0; i < scenario->faults.count; i++) {
+        const Fault *fault = &scenario->faults.items[i];
+        Place place = {scenario->path, fault->line};
+        if (fault->kind != FAULT_BIT_FLIP || (!fault->field && fault->part == ANY_PART)) continue;
+        if (!algorithm->state_bits)
+            return bad_input_at(error, place, "%s has no state to flip a bit in",
+                                algorithm->wire->name);
+        const Field *field = fault->field ? descriptor_field(algorithm, fault->field) : NULL;
+        if (fault->field && !field) return suggest_field(place, fault->field, algorithm, error);
+        uint32_t bits = field ? field->bits : algorithm->state_bits;
+        if (fault->part >= (int32_t)bits)
+            return bad_input_at(error, place, "there is no bit %d: those of %s end at %u",
+                                fault->part, field ? field->name : "the state", bits - 1);
+    }
+    return true;
+}
+
+static int compare_entries(const void *a, const void *b) {
+    const Entry *left = a, *right = b;
+    if (left->fault->first_round != right->fault->first_round)
+        return left->fault->first_round < right->fault->first_round ? -1 : 1;
+    return (left->key > right->key) - (left->key < right->key);
+}
+
+Injector *injector_new(const Scenario *scenario) {
+    Injector *self = allocate(1, sizeof *self);
+    bool has_machinery = !playback_wanted(scenario);
+    for (size_t i = 0; i < scenario->faults.count; i++) {
+        const Fault *fault = &scenario->faults.items[i];
+        if (!fault_is_void(fault) && (has_machinery || fault_kinds[fault->kind].in_model))
+            LIST_PUSH(self->entries, (Entry){fault, fault_identity(fault), false});
+    }
+    if (!self->entries.count) {
+        injector_destroy(&self);
+        return NULL;
+    }
+    qsort(self->entries.items, self->entries.count, sizeof(Entry), compare_entries);
+    /* An entry that is written twice draws twice. */
+    uint64_t key = random_key(scenario->seed, RANDOM_FAULTS), previous = 0, copies = 0;
+    for (size_t i = 0; i < self->entries.count; i++) {
+        Entry *entry = &self->entries.items[i];
+        copies = i && entry->key == previous ? copies + 1 : 0;
+        previous = entry->key;
+        entry->key = random_at(random_at(key, entry->key), copies);
+    }
+    return self;
+}
+
+void injector_destroy(Injector **injector) {
+    Injector *self = *injector;
+    if (!self) return;
+    for (size_t kind = 0; kind < FAULT_KIND_COUNT; kind++) free(self->current[kind].items);
+    free(self->entries.items);
+    free(self->hits.items);
+    free(self);
+    *injector = NULL;
+}
+
+static void enter_round(Injector *self, uint64_t round) {
+    self->round = round;
+    for (; self->begun < self->entries.count; self->begun++) {
+        Entry *entry = &self->entries.items[self->begun];
+        if (entry->fault->first_round > round) break;
+        LIST_PUSH(self->current[entry->fault->kind], entry);
+    }
+    for (size_t kind = 0; kind < FAULT_KIND_COUNT; kind++) {
+        Entry **entries = self->current[kind].items;
+        size_t kept = 0;
+        for (size_t i = 0; i < self->current[kind].count; i++)
+            if (entries[i]->fault->last_round >= round) entries[kept++] = entries[i];
+        self->current[kind].count = kept;
+    }
+}
+
+static int32_t flip_bit(const Fault *fault, World *world, NodeIndex node, uint64_t key) {
+    const Field *field = fault->field ? descriptor_field(world->algorithm, fault->field) : NULL;
+    uint32_t bits = field ? field->bits : world->algorithm->state_bits;
+    uint32_t bit = fault->part == ANY_PART ? draw_detail(key, world->shape.id[node], bits)
+                                           : (uint32_t)fault->part;
+    if (field) bit += field->offset;
+    world_state(world, node)[bit / 8] ^= (uint8_t)(1U << bit % 8);
+    LIST_PUSH(world->replaced, node);
+    return (int32_t)bit;
+}
+
+static void crash(World *world, NodeIndex node) {
+    Action *action = &world->actions[node];
+    *action = (Action){.sets = action->sets, .halted = 1, .phase = action->phase};
+    LIST_PUSH(world->replaced, node);
+}
+
+static void stick_pin(const Fault *fault, World *world, NodeIndex node, unsigned pin) {
+    Damage *damage = &world_damage(world)[node];
+    uint8_t *pins = fault->stuck == STUCK_BEEPING  ? &damage->beeping
+                    : fault->stuck == STUCK_SILENT ? &damage->silent
+                                                   : &damage->in_set;
+    *pins |= (uint8_t)(1U << pin);
+    damage->held_sets =
+        partition_with(damage->held_sets, pin, partition_set(world->actions[node].sets, pin));
+}
+
+static int32_t disturb(const Fault *fault, World *world, NodeIndex node, uint64_t key) {
+    static const DisturbanceKind kinds[FAULT_KIND_COUNT] = {
+        [FAULT_KILL_NODE] = DISTURB_KILL_NODE,
+        [FAULT_KILL_AGENT] = DISTURB_KILL_AGENT,
+        [FAULT_PAUSE_AGENT] = DISTURB_PAUSE_AGENT,
+        [FAULT_DROP_MESSAGE] = DISTURB_DROP_MESSAGE,
+        [FAULT_DELAY_MESSAGE] = DISTURB_DELAY_MESSAGE,
+        [FAULT_DUPLICATE_MESSAGE] = DISTURB_DUPLICATE_MESSAGE};
+    bool reply = fault->message == MESSAGE_EITHER ? draw_detail(key, world->shape.id[node], 2)
+                                                  : fault->message == MESSAGE_REPLY;
+    LIST_PUSH(world->disturbances,
+              (Disturbance){kinds[fault->kind], node, reply, fault->milliseconds});
+    return fault->milliseconds ? (int32_t)fault->milliseconds : ANY_PART;
+}
+
+/* Returns the detail of the fault's event. */
+static int32_t harm(const Fault *fault, World *world, NodeIndex node, unsigned part, uint64_t key) {
+    switch (fault->kind) {
+    case FAULT_BEEP_LOSS:
+    case FAULT_SPURIOUS_BEEP: world->views[node].heard ^= (uint8_t)(1U << part); break;
+    case FAULT_STUCK_PIN: stick_pin(fault, world, node, part); break;
+    case FAULT_LINK_CUT: world_damage(world)[node].cut |= pins_of_side(part); break;
+    case FAULT_BIT_FLIP: return flip_bit(fault, world, node, key);
+    case FAULT_NODE_CRASH: crash(world, node); return ANY_PART;
+    case FAULT_OPERATION_FAILURE:
+        world->actions[node].operation = OPERATION_NONE;
+        LIST_PUSH(world->suppressed, node);
+        return ANY_PART;
+    default: return disturb(fault, world, node, key);
+    }
+    return (int32_t)part;
+}
+
+static void record(Injector *self, World *world, const Fault *fault, uint32_t id, int32_t detail) {
+    events_add_fault(&world->events, id, detail, fault_kinds[fault->kind].name);
+    world->tally.faults++;
+    if (!fault_kinds[fault->kind].in_model) return;
+    world->tally.model_faults++;
+    if (self->log)
+        LIST_PUSH(*self->log, (Strike){self->round, id, (int16_t)detail, (uint8_t)fault->kind,
+                                       (uint8_t)fault->stuck});
+}
+
+static void inject(Injector *self, World *world, FaultKind kind) {
+    for (size_t i = 0; i < self->current[kind].count; i++) {
+        Entry *entry = self->current[kind].items[i];
+        const Fault *fault = entry->fault;
+        uint64_t key = random_at(entry->key, self->round);
+        draw_hits(fault, world, key, &self->hits);
+        entry->struck |= self->hits.count > 0;
+        for (size_t j = 0; j < self->hits.count; j++) {
+            Hit hit = self->hits.items[j];
+            /* The edge's other end may have been hit just now. */
+            if (kind == FAULT_LINK_CUT) hit.parts &= draw_open_parts(fault, world, hit.node);
+            for (unsigned parts = hit.parts; parts; parts &= parts - 1)
+                record(self, world, fault, world->shape.id[hit.node],
+                       harm(fault, world, hit.node, (unsigned)__builtin_ctz(parts), key));
+        }
+    }
+}
+
+void injector_before_step(Injector *injector, World *world) {
+    enter_round(injector, world->tally.rounds + 1);
+    inject(injector, world, FAULT_BIT_FLIP);
+    inject(injector, world, FAULT_NODE_CRASH);
+    for (FaultKind kind = 0; kind < FAULT_KIND_COUNT; kind++)
+        if (!fault_kinds[kind].in_model) inject(injector, world, kind);
+}
+
+bool injector_before_circuits(Injector *injector, World *world) {
+    uint64_t before = world->tally.faults;
+    inject(injector, world, FAULT_STUCK_PIN);
+    inject(injector, world, FAULT_LINK_CUT);
+    return world->tally.faults != before;
+}
+
+void injector_after_circuits(Injector *injector, World *world) {
+    inject(injector, world, FAULT_BEEP_LOSS);
+    inject(injector, world, FAULT_SPURIOUS_BEEP);
+}
+
+void injector_before_motion(Injector *injector, World *world) {
+    inject(injector, world, FAULT_OPERATION_FAILURE);
+}
+
+void injector_keep_log(Injector *injector, Strikes *log) {
+    injector->log = log;
+}
+
+const Fault *injector_find_idle(const Injector *injector, uint64_t since) {
+    for (size_t i = 0; i < injector->entries.count; i++) {
+        const Entry *entry = &injector->entries.items[i];
+        if (!entry->struck && !entry->fault->has_rate && entry->fault->first_round > since)
+            return entry->fault;
+    }
+    return NULL;
+}

@@ -1,0 +1,41 @@
+/* Brings a scenario's faults upon its world, round by round. It remembers nothing that matters to a
+ * later round: what lasts is in the world's states, actions and damage. */
+#ifndef BEEPGRID_COORDINATOR_FAULTS_INJECTOR_H
+#define BEEPGRID_COORDINATOR_FAULTS_INJECTOR_H
+
+#include "coordinator/engine/world.h"
+
+/* One fault in the model, as it happened. */
+typedef struct {
+    uint64_t round;
+    uint32_t node; /* an id */
+    int16_t part;  /* a set, pin or side, a bit of the whole state, or ANY_PART */
+    uint8_t kind;  /* a FaultKind */
+    uint8_t stuck; /* a Stuck */
+} Strike;
+
+typedef LIST(Strike) Strikes;
+
+/* Refuses a fault that names a field or a bit that the algorithm does not have. */
+bool faults_suit(const Scenario *scenario, const Descriptor *algorithm, Error *error);
+
+/* NULL if no fault of the scenario can ever strike. The scenario must outlive it. */
+Injector *injector_new(const Scenario *scenario);
+void injector_destroy(Injector **injector);
+
+/* The four moments of a round, in their order. */
+void injector_before_step(Injector *injector, World *world);
+/* Returns whether the cut pins have changed. */
+bool injector_before_circuits(Injector *injector, World *world);
+void injector_after_circuits(Injector *injector, World *world);
+/* Clears the failed operations from the actions, and lists their nodes in world->suppressed. */
+void injector_before_motion(Injector *injector, World *world);
+
+/* From now on, appends the faults in the model to `log`. */
+void injector_keep_log(Injector *injector, Strikes *log);
+
+/* An entry without a rate that has hit nothing, though it was not due before round `since` + 1;
+ * or NULL. */
+const Fault *injector_find_idle(const Injector *injector, uint64_t since);
+
+#endif
