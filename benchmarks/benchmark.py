@@ -1,0 +1,207 @@
+"""Speed and memory, each as a ratio to a baseline that is measured in turn with it."""
+
+import argparse
+import json
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+BUILD = Path(__file__).resolve().parents[1] / "build"
+MILLION = 1_000_000
+TREE_FAMILIES = ["spiral", "comb", "staircase", "random-tree"]
+WITH_TARGET = ["equivalence-test", "target-halving", "target-tree"]
+WITHOUT_TARGET = [
+    "leader-election",
+    "chirality-agreement",
+    "compass-alignment",
+    "spatial-pasc",
+    "bfs-shrinking",
+    "incompressible-tree",
+    "incompressible-bfs",
+    "shape-reduction",
+]
+
+
+@dataclass
+class Run:
+    result: dict[str, Any]
+    wall_seconds: float
+    peak_bytes: int
+
+    @property
+    def per_node_round(self) -> float:
+        return float(self.result["seconds"]["rounds"] / self.result["node_rounds"])
+
+
+def baseline(name: str, n: int, rounds: int) -> float:
+    return float(subprocess.check_output([BUILD / "baselines", name, str(n), str(rounds)]))
+
+
+def proc_field(pid: int, file: str, key: str) -> str:
+    """A line of /proc/PID/FILE without its key and unit; "0" once the process has ended."""
+    try:
+        lines = Path(f"/proc/{pid}/{file}").read_text().splitlines()
+    except OSError:
+        return "0"
+    return next((line.split()[1] for line in lines if line.startswith(f"{key}:")), "0")
+
+
+def children(parents: list[int]) -> list[int]:
+    pids = (int(entry.name) for entry in Path("/proc").iterdir() if entry.name.isdigit())
+    return [pid for pid in pids if int(proc_field(pid, "status", "PPid")) in parents]
+
+
+def show(work: str, measured: str, value: float, target: float, unit: str = "x") -> None:
+    verdict = "met" if value <= target else "MISSED"
+    print(f"{work:42}{measured:34}{value:7.2f} {unit:6}<= {target:<5g}{verdict}", flush=True)
+
+
+class Benchmark:
+    def __init__(self, folder: Path, repeats: int, only: str) -> None:
+        self.folder = folder
+        self.repeats = repeats
+        self.only = only
+
+    def command(self, algorithm: str, shape: dict[str, Any], *options: str) -> list[str]:
+        scenario = self.folder / "scenario.json"
+        scenario.write_text(json.dumps({"algorithm": algorithm, "shape": {"generate": shape}}))
+        return [str(BUILD / "beepgrid"), "run", str(scenario), "--json", *options]
+
+    def square(self, n: int, *options: str) -> list[str]:
+        return self.command("shape-reduction", {"family": "square", "n": n}, *options)
+
+    def run(self, command: list[str], weigh: bool = False) -> Run:
+        """With `weigh`, adds up the peak resident memory of the coordinator and of each agent."""
+        peaks: dict[int, int] = {}
+        with (self.folder / "result.json").open("w+") as output:
+            start = time.perf_counter()
+            process = subprocess.Popen(command, stdout=output)
+            while weigh and process.poll() is None:
+                settled = len(peaks) > 2 and time.perf_counter() - start > 1
+                for pid in list(peaks) if settled else [process.pid, *children([process.pid])]:
+                    kib = int(proc_field(pid, "status", "VmHWM"))
+                    peaks[pid] = max(peaks.get(pid, 0), 1024 * kib)
+                time.sleep(0.05)
+            if process.wait():
+                raise SystemExit(f"this run failed: {command}")
+            wall_seconds = time.perf_counter() - start
+            output.seek(0)
+            summary = output.read().partition(', "final":')[0] + "}"
+        return Run(json.loads(summary), wall_seconds, sum(peaks.values()))
+
+    def medians(self, *measures: Callable[[], float]) -> list[float]:
+        turns = [[measure() for measure in measures] for _ in range(self.repeats)]
+        return [median(column) for column in zip(*turns, strict=True)]
+
+    def against(self, mode: str, n: int, name: str, rounds: int, target: float) -> None:
+        command = self.square(n, "--mode", mode)
+        ours, floor = self.medians(
+            lambda: self.run(command).per_node_round, lambda: baseline(name, n, rounds)
+        )
+        measured = f"{ours * 1e6:.3g} us, {name} {floor * 1e6:.3g} us"
+        show(f"{mode}, {n:,} nodes", measured, ours / floor, target)
+
+    def sandbox(self) -> None:
+        n = 484
+        self.against("sandbox", n, "futex", 100, 1.5)
+        with subprocess.Popen(self.square(n), stdout=subprocess.DEVNULL) as process:
+            agents: list[int] = []
+            nodes: list[int] = []
+            while len(nodes) < n:
+                process.send_signal(signal.SIGCONT)
+                time.sleep(0.15)
+                if process.poll() is not None:
+                    raise SystemExit("the run ended before its nodes could be weighed")
+                process.send_signal(signal.SIGSTOP)
+                agents = children([process.pid])
+                nodes = children(agents)
+            kib = [
+                sum(int(proc_field(pid, "smaps_rollup", "Pss")) for pid in pids) / n
+                for pids in (nodes, [process.pid, *agents])
+            ]
+            process.send_signal(signal.SIGCONT)
+        show(
+            "sandbox, memory (PSS)", f"coordinator, agents {kib[1]:.0f} KiB more", kib[0], 64, "KiB"
+        )
+
+    def direct(self) -> None:
+        self.against("direct", 100, "zmq", 100, 1.3)
+
+    def packed(self) -> None:
+        self.against("packed", MILLION, "circuits", 32, 2)
+        peak = self.run(self.square(MILLION, "--mode", "packed"), weigh=True).peak_bytes
+        show("packed, peak memory", "coordinator and agents", peak / MILLION, 200, "bytes")
+
+    def trace(self) -> None:
+        trace = self.folder / "trace"
+        plain = self.square(MILLION, "--mode", "packed")
+        runs: list[Run] = []
+
+        def traced() -> float:
+            runs.append(self.run([*plain, "--trace", str(trace)]))
+            return runs[-1].per_node_round
+
+        slow, fast = self.medians(traced, lambda: self.run(plain).per_node_round)
+        measured = f"{slow * 1e6:.3g} us, without {fast * 1e6:.3g} us"
+        show("trace, time", measured, slow / fast, 1.5)
+        size = trace.stat().st_size / runs[-1].result["node_rounds"]
+        show("trace, size", "per node and round", size, 1, "bytes")
+
+    def start(self) -> None:
+        command = self.command("bfs-shrinking", {"family": "random-tree", "n": 20, "k": 5})
+        ours, floor = self.medians(
+            lambda: median(self.run(command).wall_seconds for _ in range(7)),
+            lambda: baseline("spawn", 20, 7),
+        )
+        measured = f"20 idle processes {floor * 1e3:.1f} ms"
+        show("20 nodes, start to exit", measured, ours * 1e3, round(5e3 * floor + 50), "ms")
+
+    def collisions(self) -> None:
+        subprocess.run([BUILD / "collision-benchmark"], check=True)
+
+    def scaling(self) -> None:
+        cases = [(algorithm, family) for algorithm in WITHOUT_TARGET for family in TREE_FAMILIES]
+        cases += [(algorithm, "random-pair") for algorithm in WITH_TARGET]
+        for algorithm, family in cases:
+            work = f"{algorithm}, {family}"
+            if self.only not in work:
+                continue
+            small, large = (
+                self.run(
+                    self.command(algorithm, {"family": family, "n": n, "k": 6}, "--mode", "packed"),
+                    weigh=True,
+                )
+                for n in (MILLION // 10, MILLION)
+            )
+            measured = f"{small.per_node_round * 1e9:.0f} to {large.per_node_round * 1e9:.0f} ns"
+            show(work, measured, large.per_node_round / small.per_node_round, 1.5)
+            measured = f"{small.peak_bytes / 1e6:.0f} to {large.peak_bytes / 1e6:.0f} MB"
+            show("", measured, large.peak_bytes / small.peak_bytes, 11)
+
+
+def main() -> None:
+    usual = ["sandbox", "direct", "packed", "trace", "start"]
+    everything = [*usual, "collisions", "scaling"]
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", help=f"of {', '.join(everything)}; default: the first 5"
+    )
+    parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of (3)")
+    parser.add_argument("--only", default="", help="scale only the cases whose name has this text")
+    arguments = parser.parse_args()
+    for part in set(arguments.parts) - set(everything):
+        parser.error(f"there is no part called {part}")
+    with tempfile.TemporaryDirectory() as folder:
+        benchmark = Benchmark(Path(folder), max(arguments.repeats, 1), arguments.only)
+        for part in arguments.parts or usual:
+            getattr(benchmark, part)()
+
+
+if __name__ == "__main__":
+    main()
