@@ -1,0 +1,178 @@
+#include "coordinator/audit/state.h"
+#include "coordinator/audit/survey.h"
+#include "coordinator/engine/playback.h"
+#include "coordinator/support/interrupt.h"
+#include "coordinator/support/text.h"
+
+#include <stdarg.h>
+#include <time.h>
+
+enum { REPETITIONS = 3 };
+
+static const char shared_memory[] = "memory shared between nodes";
+static const char outside_world[] = "files, process ids, clocks, private randomness";
+static const char counters[] = "counters that grow with n";
+
+const Check checks[CHECK_COUNT] = {
+    {"result", "a wrong result", check_result},
+    {"isolation", shared_memory, check_isolation},
+    {"placement", shared_memory, check_placement},
+    {"restart", "memory hidden outside the state", check_restart},
+    {"syscalls", outside_world, check_syscalls},
+    {"repetition", outside_world, check_repetition},
+    {"frames", "a silently assumed frame", check_frames},
+    {"width", counters, check_width},
+    {"census", counters, check_census},
+};
+
+bool conclude_check(Finding *finding, FindingStatus status, const Spot *spot, const char *format,
+                    ...) {
+    finding->status = status;
+    finding->round = spot ? spot->round : 0;
+    finding->node = spot ? spot->node : NO_NODE;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(finding->detail, sizeof finding->detail, format, arguments);
+    va_end(arguments);
+    text_repair(finding->detail);
+    return true;
+}
+
+Scenario *audit_load(Audit *audit, const ScenarioOverrides *overrides) {
+    return scenario_read(document_root(audit->document), overrides, audit->error);
+}
+
+Job *audit_job(Audit *audit, Scenario *scenario, Mode mode) {
+    JobOptions options = audit->options;
+    options.cluster.mode = mode;
+    options.cluster.agents = mode == MODE_PACKED;
+    return scenario ? job_adopt(scenario, &options, audit->error) : NULL;
+}
+
+Job *audit_rerun(Audit *audit, Mode mode) {
+    Job *job = audit_job(audit, audit_load(audit, &audit->options.scenario), mode);
+    if (!job) return NULL;
+    job->world->max_rounds = audit->plain.end.round;
+    job->world->max_nodes = audit->most_nodes;
+    return job;
+}
+
+bool audit_record(Audit *audit, Job *job, Recording *recording) {
+    if (!job) return false;
+    LIST_PUSH(job->observers, recording_observer(recording));
+    if (!job_run(job, audit->error)) return false;
+    recording_finish(recording, job->world);
+    return true;
+}
+
+static bool note_overflow(void *self, const World *world, Error *error) {
+    (void)error;
+    Spot *overflow = self;
+    for (size_t i = 0; i < world->events.count && !overflow->round; i++) {
+        const Event *event = &world->events.items[i];
+        if (event->kind != EVENT_OVERFLOW) continue;
+        const Field *field = descriptor_field(world->algorithm, event->text);
+        *overflow = (Spot){.round = world->tally.rounds + 1, .node = event->node};
+        snprintf(overflow->text, sizeof overflow->text,
+                 "at n = %u, a value does not fit the %u bits of `%.255s`", world->n,
+                 field ? field->bits : 0, event->text);
+    }
+    return true;
+}
+
+Observer overflow_observer(Spot *overflow) {
+    return (Observer){.self = overflow, .acted = note_overflow};
+}
+
+static bool count_nodes(void *self, const World *world, Error *error) {
+    (void)error;
+    Audit *audit = self;
+    if (world->shape.count > audit->most_nodes) audit->most_nodes = world->shape.count;
+    return true;
+}
+
+static bool run_plainly(Audit *audit) {
+    Job *job = audit->subject =
+        audit_job(audit, audit_load(audit, &audit->options.scenario), MODE_PACKED);
+    if (!job) return false;
+    if (playback_wanted(job->scenario))
+        return bad_input(audit->error,
+                         "%s: `script` is a schedule that the coordinator plays; no node decides "
+                         "anything, so there is nothing to audit",
+                         job->scenario->path);
+    LIST_PUSH(job->observers, overflow_observer(&audit->overflow));
+    LIST_PUSH(job->observers,
+              (Observer){.self = audit, .started = count_nodes, .resolved = count_nodes});
+    bool well = audit_record(audit, job, &audit->plain);
+    audit->ended_at = time(NULL);
+    return well;
+}
+
+Audit *audit_open(const char *path, const JobOptions *options, Error *error) {
+    Audit *audit = allocate(1, sizeof *audit);
+    audit->options = *options;
+    audit->error = error;
+    audit->document = document_load(path, error);
+    if (!audit->document || !run_plainly(audit)) audit_destroy(&audit);
+    return audit;
+}
+
+static void free_isolated(IsolatedRun *run) {
+    recording_free(&run->recording);
+    free(run->lives.items);
+}
+
+void audit_destroy(Audit **pointer) {
+    Audit *audit = *pointer;
+    if (!audit) return;
+    survey_destroy(&audit->survey);
+    free_isolated(&audit->sandboxed);
+    free_isolated(&audit->direct);
+    recording_free(&audit->plain);
+    job_destroy(&audit->subject);
+    document_destroy(&audit->document);
+    free(audit);
+    *pointer = NULL;
+}
+
+const Job *audit_subject(const Audit *audit) {
+    return audit->subject;
+}
+
+bool check_result(Audit *audit, Finding *finding) {
+    const Recording *plain = &audit->plain;
+    if (plain->status != STATUS_OK)
+        return conclude_check(finding, FINDING_FAILED, &plain->end, "a packed run ends as %s: %s",
+                              status_name(plain->status), plain->end.text);
+    return conclude_check(finding, FINDING_PASSED, NULL,
+                          "a packed run is ok after %" PRIu64 " rounds, judged by `%s`",
+                          plain->end.round, audit->subject->world->problem->name);
+}
+
+bool audit_repeat(Audit *audit) {
+    static const char *const labels[] = {"in one run", "in another of the same seed"};
+    for (unsigned i = 0; i < REPETITIONS && !audit->repeated && !audit->unrepeatable.round; i++) {
+        /* Runs within one second would agree on time(NULL), the commonest seed of all. */
+        while (i == REPETITIONS - 1 && time(NULL) == audit->ended_at && !interrupted())
+            zclock_sleep(10);
+        Recording again = {0};
+        Job *job = audit_rerun(audit, MODE_PACKED);
+        bool well = audit_record(audit, job, &again);
+        if (well)
+            recordings_differ((const Recording *[]){&audit->plain, &again}, labels, job->algorithm,
+                              &audit->unrepeatable);
+        recording_free(&again);
+        job_destroy(&job);
+        if (!well) return false;
+    }
+    audit->repeated = true;
+    return true;
+}
+
+bool check_repetition(Audit *audit, Finding *finding) {
+    if (!audit_repeat(audit)) return false;
+    const Spot *spot = &audit->unrepeatable;
+    return spot->round ? conclude_check(finding, FINDING_FAILED, spot, "%s", spot->text)
+                       : conclude_check(finding, FINDING_PASSED, NULL,
+                                        "%d runs of one seed are the same", REPETITIONS + 1);
+}

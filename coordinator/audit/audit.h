@@ -1,0 +1,44 @@
+/* Runs an algorithm in several ways that cannot matter to a truly local one. */
+#ifndef BEEPGRID_COORDINATOR_AUDIT_AUDIT_H
+#define BEEPGRID_COORDINATOR_AUDIT_AUDIT_H
+
+#include "coordinator/audit/recording.h"
+#include "coordinator/run/job.h"
+
+typedef enum {
+    FINDING_PASSED,
+    FINDING_NOT_APPLICABLE, /* there is nothing that it could catch */
+    FINDING_SKIPPED,        /* at the user's wish */
+    FINDING_NOT_RUN,        /* it could not be run, so nothing is known */
+    FINDING_FAILED,
+} FindingStatus;
+
+typedef struct {
+    FindingStatus status;
+    uint64_t round; /* of a failure, or 0 */
+    uint32_t node;  /* of a failure, or NO_NODE */
+    char detail[1024];
+} Finding;
+
+typedef struct Audit Audit;
+
+typedef struct {
+    const char *name;
+    const char *catches;
+    /* False only if the audit as a whole cannot go on; its `error` then says why. */
+    bool (*run)(Audit *audit, Finding *finding);
+} Check;
+
+enum { CHECK_COUNT = 9 };
+/* Checks that catch the same thing stand together. Each works without the others. */
+extern const Check checks[CHECK_COUNT];
+
+/* Loads the scenario and runs it once, packed. NULL on failure. `path` and `error` must outlive
+ * the audit. */
+Audit *audit_open(const char *path, const JobOptions *options, Error *error);
+void audit_destroy(Audit **audit);
+
+/* The job of that first run. */
+const Job *audit_subject(const Audit *audit);
+
+#endif

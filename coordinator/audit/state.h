@@ -1,0 +1,70 @@
+/* What the checks share. Runs that several of them need are made once, when first asked for. */
+#ifndef BEEPGRID_COORDINATOR_AUDIT_STATE_H
+#define BEEPGRID_COORDINATOR_AUDIT_STATE_H
+
+#include "coordinator/audit/audit.h"
+#include "coordinator/scenario/document.h"
+
+/* The rounds in which a node took steps. */
+typedef struct {
+    uint64_t first, last;
+} Life;
+
+typedef struct {
+    Recording recording;
+    LIST(Life) lives; /* by id */
+    Spot forbidden_call;
+    char obstacle[sizeof(Error){0}.message]; /* why it could not be run; else empty */
+    bool tried;
+} IsolatedRun;
+
+struct Audit {
+    JobOptions options;
+    Error *error;
+    Document *document; /* read once: the file may be a pipe, or be edited meanwhile */
+
+    /* The ordinary packed run. */
+    Job *subject;
+    Recording plain;
+    uint32_t most_nodes;
+    Spot overflow;
+    time_t ended_at;
+
+    bool repeated;
+    Spot unrepeatable; /* where a repetition of it differs */
+    IsolatedRun sandboxed, direct;
+    struct Survey *survey;
+    char other_size_failure[64]; /* a remark on the first of its runs that was not ok */
+};
+
+/* All of these fill the audit's `error` when they fail. */
+Scenario *audit_load(Audit *audit, const ScenarioOverrides *overrides);
+/* A job that is ready to run. Takes the scenario over; if that is NULL, so is the job. */
+Job *audit_job(Audit *audit, Scenario *scenario, Mode mode);
+/* The ordinary run once more, cut off where that ended: any difference shows by then. */
+Job *audit_rerun(Audit *audit, Mode mode);
+/* Runs the job. False for NULL. */
+bool audit_record(Audit *audit, Job *job, Recording *recording);
+
+/* Makes sure that `repeated` holds. */
+bool audit_repeat(Audit *audit);
+
+/* Keeps the first value that did not fit its field in the Spot. */
+Observer overflow_observer(Spot *overflow);
+
+/* Fills the finding and returns true, so that a check can end with it. `spot` may be NULL. */
+__attribute__((format(printf, 4, 5))) bool
+conclude_check(Finding *finding, FindingStatus status, const Spot *spot, const char *format, ...);
+
+/* The checks. */
+bool check_result(Audit *audit, Finding *finding);
+bool check_isolation(Audit *audit, Finding *finding);
+bool check_placement(Audit *audit, Finding *finding);
+bool check_restart(Audit *audit, Finding *finding);
+bool check_syscalls(Audit *audit, Finding *finding);
+bool check_repetition(Audit *audit, Finding *finding);
+bool check_frames(Audit *audit, Finding *finding);
+bool check_width(Audit *audit, Finding *finding);
+bool check_census(Audit *audit, Finding *finding);
+
+#endif
