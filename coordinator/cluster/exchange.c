@@ -14,7 +14,7 @@ enum { TICK_MS = 5 };
 /* Time is counted in ticks of at most this length, so that a coordinator that was suspended does
  * not blame its agents. */
 static const double LONGEST_TICK = 0.1;
-static const double LEAST_RESEND_DELAY = 0.05, LONGEST_RESEND_DELAY = 1;
+static const double LEAST_RESEND_DELAY = 0.02, LONGEST_RESEND_DELAY = 1;
 /* An interrupted run tries this long to complete its round, so that it can be checkpointed. */
 static const double INTERRUPT_GRACE = 1;
 static const double DEFAULT_REPLACEMENT_WAIT = 120;
@@ -73,7 +73,10 @@ static void on_reply(Cluster *cluster, zframe_t *peer, zframe_t *body,
         reject(cluster, peer, "a Reply must carry the sequence number of a Step that was sent");
         return;
     }
-    if (reply->sequence < group->sequence || !group->request) return;
+    if (reply->sequence < group->sequence || !group->request) {
+        cluster->got_repeats = true;
+        return;
+    }
     if (!sabotage_lets_through(cluster, group, true, body)) return;
     char *rule = accept_reply(cluster, group, reply);
     if (rule) {
@@ -171,6 +174,7 @@ static void on_tick(Cluster *cluster, Timers *timers, double seconds) {
     cluster->quiet += seconds;
     if (cluster->quiet > timers->next_resend) {
         send_requests(cluster, true);
+        cluster->resent = true;
         timers->next_resend = cluster->quiet + fmin(cluster->quiet, LONGEST_RESEND_DELAY);
     }
     roster_check(cluster, seconds);
@@ -193,6 +197,7 @@ void exchange_run(Cluster *cluster) {
                      .resend_delay =
                          LEAST_RESEND_DELAY + fmin(2 * cluster->last_exchange_seconds, 0.25)};
     cluster->quiet = 0;
+    cluster->resent = cluster->got_repeats = false;
     cluster->send_needed = true;
     while (!cluster->failed && (cluster->due || cluster->unplaced.count)) {
         if (cluster->unplaced.count) find_places(cluster, &timers);
@@ -200,5 +205,7 @@ void exchange_run(Cluster *cluster) {
         double seconds = work(cluster, &timers.last_tick);
         if (seconds > 0) on_tick(cluster, &timers, seconds);
     }
-    cluster->last_exchange_seconds = clock_seconds() - start;
+    /* Time lost to a dropped message must not lengthen the wait for the next that is dropped. */
+    if (!cluster->resent || cluster->got_repeats)
+        cluster->last_exchange_seconds = clock_seconds() - start;
 }

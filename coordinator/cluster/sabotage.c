@@ -20,6 +20,15 @@ static void pause_agent(Cluster *cluster, Agent *agent, uint32_t milliseconds) {
     cluster->some_paused = true;
 }
 
+/* However many of a group's nodes a fault names, it has one message to hit. */
+static void add_mishap(NodeGroup *group, Disturbance fault) {
+    for (size_t i = 0; i < group->mishaps.count; i++)
+        if (group->mishaps.items[i].kind == fault.kind &&
+            group->mishaps.items[i].reply == fault.reply)
+            return;
+    LIST_PUSH(group->mishaps, fault);
+}
+
 void sabotage_round(Cluster *cluster) {
     const World *world = cluster->world;
     for (size_t i = 0; i < world->disturbances.count; i++) {
@@ -31,7 +40,7 @@ void sabotage_round(Cluster *cluster) {
         case DISTURB_KILL_NODE: LIST_PUSH(group->killed, slot); break;
         case DISTURB_KILL_AGENT: kill_agent(group->agent); break;
         case DISTURB_PAUSE_AGENT: pause_agent(cluster, group->agent, fault.milliseconds); break;
-        default: LIST_PUSH(group->mishaps, fault); break;
+        default: add_mishap(group, fault); break;
         }
     }
 }

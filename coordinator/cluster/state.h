@@ -75,6 +75,8 @@ struct Cluster {
     size_t due;       /* groups that owe a Reply */
     double quiet;     /* seconds since the last Reply */
     double last_exchange_seconds;
+    bool resent;      /* some Step went out again */
+    bool got_repeats; /* a Reply came twice, so a Step need not have */
     LIST(NodeNote) notes;
     LIST(HeldMessage) held;
     bool some_paused;

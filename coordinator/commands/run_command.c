@@ -1,16 +1,30 @@
+#include "coordinator/checkpoint/keeper.h"
 #include "coordinator/commands/command.h"
 #include "coordinator/commands/job_options.h"
+#include "coordinator/faults/injector.h"
 #include "coordinator/run/console.h"
 #include "coordinator/run/metrics.h"
 #include "coordinator/run/report.h"
 #include "coordinator/support/interrupt.h"
 #include "coordinator/trace/writer.h"
 
-enum { OPTION_JSON = 256, OPTION_TRACE, OPTION_METRICS };
+#include <string.h>
+
+enum {
+    OPTION_JSON = 256,
+    OPTION_TRACE,
+    OPTION_METRICS,
+    OPTION_CHECKPOINT,
+    OPTION_CHECKPOINT_EVERY,
+    OPTION_RESUME
+};
+
+static const double DEFAULT_CHECKPOINT_SECONDS = 30;
 
 typedef struct {
     JobOptions job;
-    const char *scenario, *trace, *metrics;
+    const char *scenario, *trace, *metrics, *checkpoint, *resume;
+    Interval interval;
     bool json;
 } Arguments;
 
@@ -18,14 +32,36 @@ typedef struct {
 typedef struct {
     TraceWriter *trace;
     Metrics metrics;
+    Keeper *keeper;
 } Records;
 
 static const struct argp_option option_list[] = {
     {"json", OPTION_JSON, NULL, 0, "Print the result as one line of JSON", 0},
     {"trace", OPTION_TRACE, "FILE", 0, "Record every round, for `export` and `view`", 0},
     {"metrics", OPTION_METRICS, "FILE", 0, "Write a CSV row for every round", 0},
+    {"checkpoint", OPTION_CHECKPOINT, "FILE", 0,
+     "Save the run at intervals and when it stops, also by Ctrl-C or SIGTERM", 0},
+    {"checkpoint-every", OPTION_CHECKPOINT_EVERY, "INTERVAL", 0,
+     "In seconds, as 30 or 30s (the default), or in rounds, as 100r", 0},
+    {"resume", OPTION_RESUME, "FILE", 0, "Go on from this checkpoint, in any mode", 0},
     {0},
 };
+
+static Interval parse_interval(struct argp_state *state, char *text) {
+    static const char option[] = "--checkpoint-every";
+    char *unit = text + strspn(text, "0123456789.");
+    bool in_rounds = !strcmp(unit, "r") || !strcmp(unit, "rounds");
+    if (unit == text || (*unit && !in_rounds && strcmp(unit, "s") != 0))
+        argp_error(state, "%s takes seconds (30s) or rounds (100r), not '%s'", option, text);
+    char *number = format_text("%.*s", (int)(unit - text), text);
+    Interval interval = {0};
+    if (in_rounds)
+        interval.rounds = option_integer(state, option, number, 1, INT64_MAX);
+    else
+        interval.seconds = option_seconds(state, option, number);
+    free(number);
+    return interval;
+}
 
 static error_t parse_option(int key, char *value, struct argp_state *state) {
     Arguments *arguments = state->input;
@@ -37,6 +73,15 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
     case OPTION_JSON: arguments->json = true; break;
     case OPTION_TRACE: arguments->trace = value; break;
     case OPTION_METRICS: arguments->metrics = value; break;
+    case OPTION_CHECKPOINT: arguments->checkpoint = value; break;
+    case OPTION_CHECKPOINT_EVERY: arguments->interval = parse_interval(state, value); break;
+    case OPTION_RESUME: arguments->resume = value; break;
+    case ARGP_KEY_END:
+        if (!arguments->interval.rounds && arguments->interval.seconds <= 0)
+            arguments->interval.seconds = DEFAULT_CHECKPOINT_SECONDS;
+        else if (!arguments->checkpoint)
+            argp_error(state, "--checkpoint-every needs --checkpoint FILE");
+        break;
     case ARGP_KEY_ARG:
         if (arguments->scenario)
             argp_error(state, "one scenario at a time: '%s' is a second", value);
@@ -49,6 +94,11 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
 }
 
 static bool open_records(Records *records, const Arguments *arguments, Job *job, Error *error) {
+    if (arguments->checkpoint) {
+        records->keeper = keeper_new(arguments->checkpoint, arguments->interval, job->world, error);
+        if (!records->keeper) return false;
+        LIST_PUSH(job->observers, keeper_observer(records->keeper));
+    }
     if (arguments->metrics) {
         if (!output_open(&records->metrics.output, arguments->metrics, error)) return false;
         LIST_PUSH(job->observers, metrics_observer(&records->metrics));
@@ -79,14 +129,41 @@ static bool conclude(Records *records, const Job *job, const char *first_picture
     return well;
 }
 
+/* A failure to write it is reported either way, but is not the run's error if that has one. */
+static bool write_last_checkpoint(const Records *records, const Job *job, bool well, Error *error) {
+    Error own;
+    if (!records->keeper || keeper_finish(records->keeper, job->world, job->mid_round, &own))
+        return well;
+    if (well)
+        *error = own;
+    else if (strcmp(own.message, error->message) != 0)
+        error_report(&own);
+    return false;
+}
+
+static void warn_of_idle_fault(const World *world, uint64_t since) {
+    const Fault *fault = world->injector ? injector_find_idle(world->injector, since) : NULL;
+    if (fault)
+        notice("warning: %s:%u: this %s never struck: %s", world->scenario->path, fault->line,
+               fault_kinds[fault->kind].name,
+               fault->first_round > world->tally.rounds ? "the run ended before its round"
+                                                        : "it found nothing to hit");
+}
+
 static bool run_job(Job *job, const Arguments *arguments, Error *error) {
     Records records = {0};
     Console console;
     LIST_PUSH(job->observers, console_observer(&console, !arguments->json));
     char *first_picture = arguments->json ? NULL : report_picture(job->world);
-    bool well = open_records(&records, arguments, job, error) && job_run(job, error);
+    bool well = open_records(&records, arguments, job, error) &&
+                (!arguments->resume || resume_from_file(job->world, arguments->resume, error));
+    uint64_t resumed_after = job->world->tally.rounds;
+    well = well && job_run(job, error);
     console_finish(&console, job->world, job->mid_round);
+    if (well) warn_of_idle_fault(job->world, resumed_after);
     well = well && conclude(&records, job, first_picture, error);
+    well = write_last_checkpoint(&records, job, well, error);
+    keeper_destroy(&records.keeper);
     trace_writer_destroy(&records.trace);
     output_abandon(&records.metrics.output);
     free(first_picture);

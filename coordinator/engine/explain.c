@@ -50,6 +50,8 @@ void explain_round_limit(World *world) {
     count_running(world, running);
     world_end(world, STATUS_ROUND_LIMIT, "still running after %" PRIu64 " rounds (--max-rounds)",
               world->tally.rounds);
+    if (world->tally.rounds < world->max_rounds)
+        append(world, ", in circles since round %" PRIu64, world->rut.first_seen);
     const char *separator = ": ";
     for (size_t phase = 0; phase < world->algorithm->wire->n_phases; phase++) {
         if (!running[phase]) continue;

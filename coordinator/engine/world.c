@@ -67,6 +67,7 @@ World *world_new(const Scenario *scenario, const Descriptor *algorithm, const Pr
     world->max_rounds = scenario->max_rounds
                             ? scenario->max_rounds
                             : world->repeat * default_round_limit(world->n, world->k);
+    world->stops_in_rut = !scenario->max_rounds;
     world->max_nodes = DEFAULT_MAX_NODES;
     world->max_nodes_harmed = default_harmed_limit(world->n);
     world->injector = injector_new(scenario);
@@ -133,6 +134,10 @@ static void extend_digest(World *world) {
                              XXH3_128bits(world->actions, count * sizeof(Action))};
     XXH128_hash_t hash = XXH3_128bits(parts, sizeof parts);
     world->digest = (Digest){hash.low64, hash.high64};
+    if (!world->tally.model_faults) return;
+    uint64_t nodes =
+        XXH3_64bits_withSeed(world->states, count * world->algorithm->state_bytes, parts[2].low64);
+    rut_observe(&world->rut, nodes, world->tally.rounds + 1, world->repeat);
 }
 
 static Census take_census(const World *world) {
@@ -250,7 +255,8 @@ static void apply_operations(World *world, Census *census) {
 static void end_if_done(World *world, uint32_t running) {
     if (!running)
         world_judge(world);
-    else if (world->tally.rounds >= world->max_rounds)
+    else if (world->tally.rounds >= world->max_rounds ||
+             (world->stops_in_rut && rut_is_deep(&world->rut, world->repeat)))
         explain_round_limit(world);
 }
 

@@ -11,6 +11,7 @@
 
 #include "coordinator/engine/disturbance.h"
 #include "coordinator/engine/event.h"
+#include "coordinator/engine/rut.h"
 #include "coordinator/faults/damage.h"
 #include "coordinator/model/circuits.h"
 #include "coordinator/model/motion.h"
@@ -40,6 +41,7 @@ typedef struct {
     const Problem *problem;
     uint32_t n, k; /* of the first shape */
     uint64_t max_rounds;
+    bool stops_in_rut; /* as well as at max_rounds; so unless the user has set that */
     uint32_t max_nodes;
     uint32_t max_nodes_harmed; /* a further limit, once a fault in the model has struck */
     unsigned repeat;           /* rounds that each step of the algorithm is stretched over */
@@ -55,6 +57,7 @@ typedef struct {
 
     Tally tally;
     Digest digest;
+    Rut rut; /* watched once a fault in the model has struck */
 
     /* The present round: reset by world_begin_round. */
     Events events;

@@ -34,6 +34,7 @@ Job *job_adopt(Scenario *scenario, const JobOptions *options, Error *error) {
         world->max_rounds = options->max_rounds;
     else if (playback_wanted(scenario) && !scenario->max_rounds)
         world->max_rounds = UINT64_MAX;
+    if (options->max_rounds || playback_wanted(scenario)) world->stops_in_rut = false;
     if (options->scenario.max_nodes)
         world->max_nodes = world->max_nodes_harmed = options->scenario.max_nodes;
     if (problem->forgets_first_shape) shape_free(&scenario->shape);

@@ -1,0 +1,99 @@
+/* Stored checkpoints depend on exactly what is hashed here, and in which order. */
+#include "coordinator/checkpoint/origin.h"
+
+#include "coordinator/model/random.h"
+#include "coordinator/support/text.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <xxhash.h>
+
+static uint64_t with_bytes(uint64_t hash, const void *bytes, size_t size) {
+    return XXH3_64bits_withSeed(bytes, size, hash);
+}
+
+static uint64_t with_text(uint64_t hash, const char *text) {
+    return with_bytes(hash, text, strlen(text));
+}
+
+static uint64_t hash_declarations(const Descriptor *algorithm) {
+    uint64_t hash = with_text(0, algorithm->wire->problem);
+    for (size_t i = 0; i < algorithm->field_count; i++)
+        hash = random_at(with_text(hash, algorithm->fields[i].name), algorithm->fields[i].bits);
+    for (size_t i = 0; i < algorithm->wire->n_phases; i++)
+        hash = with_text(hash, algorithm->wire->phases[i]);
+    return hash;
+}
+
+static uint64_t hash_settings(const World *world) {
+    const Scenario *scenario = world->scenario;
+    const uint64_t words[] = {scenario->model, scenario->given, scenario->refuse_collisions,
+                              world->repeat};
+    return with_bytes(0, words, sizeof words);
+}
+
+static uint64_t hash_shape(const Shape *shape) {
+    if (!shape->count) return 0;
+    uint64_t hash = with_bytes(0, shape->at, shape->count * sizeof *shape->at);
+    hash = with_bytes(hash, shape->frame, shape->count * sizeof *shape->frame);
+    return with_bytes(hash, shape->link, shape->count * sizeof *shape->link);
+}
+
+/* Here and for the faults, a sum leaves the order of the entries out. */
+static uint64_t hash_script(const Script *script) {
+    uint64_t sum = script->rounds;
+    for (size_t round = 0; round < script->rounds; round++)
+        for (size_t i = script->start[round]; i < script->start[round + 1]; i++) {
+            const ScriptAction *entry = &script->actions[i];
+            uint64_t hash = random_at(random_at(round, entry->node), entry->has_sets);
+            sum += with_bytes(hash, &entry->action, sizeof entry->action);
+        }
+    return sum;
+}
+
+static uint64_t hash_faults(const Faults *faults) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < faults->count; i++) {
+        const Fault *fault = &faults->items[i];
+        if (fault_kinds[fault->kind].in_model && !fault_is_void(fault))
+            sum += fault_identity(fault);
+    }
+    return sum;
+}
+
+Origin origin_of(const World *world) {
+    const Scenario *scenario = world->scenario;
+    Origin origin = BEEPGRID__CHECKPOINT__ORIGIN__INIT;
+    origin.algorithm = world->algorithm->wire->name;
+    origin.build = world->algorithm->wire->build;
+    origin.seed = scenario->seed;
+    origin.declarations = hash_declarations(world->algorithm);
+    origin.settings = hash_settings(world);
+    origin.shape = hash_shape(&world->shape);
+    origin.target = hash_shape(&scenario->target);
+    origin.script = hash_script(&scenario->script);
+    origin.faults = hash_faults(&scenario->faults);
+    return origin;
+}
+
+#define ANOTHER "%s: this checkpoint is from another scenario: "
+
+bool origin_matches(const Origin *stored, const Origin *ours, const char *name, Error *error) {
+    if (strcmp(stored->algorithm, ours->algorithm) != 0)
+        return bad_input(error, ANOTHER "its algorithm is %.100s, not %s", name,
+                         text_repair(stored->algorithm), ours->algorithm);
+    if (stored->seed != ours->seed)
+        return bad_input(error, ANOTHER "its seed is %" PRIu64 ", not %" PRIu64, name, stored->seed,
+                         ours->seed);
+    const char *difference = stored->settings != ours->settings
+                                 ? "'model', 'given', 'on_collision' or 'repeat' differs"
+                             : stored->shape != ours->shape   ? "the shape or its frames differ"
+                             : stored->target != ours->target ? "the target differs"
+                             : stored->script != ours->script ? "the script differs"
+                             : stored->faults != ours->faults ? "the faults in the model differ"
+                                                              : NULL;
+    if (difference) return bad_input(error, ANOTHER "%s", name, difference);
+    return stored->declarations == ours->declarations ||
+           bad_input(error, "%s: %s had other fields or phases when this checkpoint was written",
+                     name, ours->algorithm);
+}

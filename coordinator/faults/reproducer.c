@@ -1,0 +1,97 @@
+#include "coordinator/faults/reproducer.h"
+
+#include "coordinator/engine/playback.h"
+#include "coordinator/scenario/value.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Plain if YAML is sure to read it back so, and else as a JSON string. */
+static void write_name(FILE *out, const char *name) {
+    if (!name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_-./")] &&
+        strcmp(name, "null") != 0) {
+        fputs(name, out);
+        return;
+    }
+    json_t *text = json_string_nocheck(name);
+    json_dumpf(text, out, JSON_ENCODE_ANY);
+    json_decref(text);
+}
+
+static void write_strike(FILE *out, Strike strike, const Descriptor *algorithm) {
+    const FaultKindInfo *kind = &fault_kinds[strike.kind];
+    int part = strike.part;
+    fprintf(out, "{kind: %s, round: %" PRIu64 ", node: %u", kind->name, strike.round, strike.node);
+    if (strike.kind == FAULT_BIT_FLIP) {
+        const Field *field = algorithm->fields;
+        while (part >= (int)field->bits) part -= (int)field++->bits;
+        fputs(", field: ", out);
+        write_name(out, field->name);
+    }
+    if (kind->part_key) fprintf(out, ", %s: %d", kind->part_key, part);
+    if (strike.kind == FAULT_STUCK_PIN) fprintf(out, ", stuck: %s", stuck_names[strike.stuck]);
+    fputs("},\n", out);
+}
+
+static void write_shape(FILE *out, const char *key, const Shape *shape, bool with_frames) {
+    fprintf(out, "%s: {nodes: [\n", key);
+    for (NodeIndex u = 0; u < shape->count; u++) {
+        fprintf(out, "%s[%d, %d]", with_frames ? "{at: " : "", shape->at[u].x, shape->at[u].y);
+        if (with_frames)
+            fprintf(out, ", compass: %d, chirality: %d}", shape->frame[u] & FRAME_COMPASS,
+                    frame_chirality(shape->frame[u]));
+        fputs(",\n", out);
+    }
+    fputs("], edges: [\n", out);
+    for (NodeIndex u = 0; u < shape->count; u++)
+        for (unsigned d = DIRECTION_EAST; d <= DIRECTION_NORTH; d++)
+            if (shape->link[u][d] != NO_NODE) fprintf(out, "[%u, %u],\n", u, shape->link[u][d]);
+    fputs("]},\n", out);
+}
+
+static bool is_in_a_file(const Value *root, const char *key) {
+    return value_get(value_get(root, key), "file") != NULL;
+}
+
+/* The keys that change, as one flow mapping. */
+static void write_changes(FILE *out, const Value *root, const Job *job, const Strikes *strikes) {
+    const Scenario *scenario = job->scenario;
+    char *plugin = strchr(scenario->algorithm, '.') ? realpath(scenario->algorithm, NULL) : NULL;
+    fputs("{algorithm: ", out);
+    write_name(out, plugin ? plugin : scenario->algorithm);
+    free(plugin);
+    fprintf(out, ", seed: %" PRIu64 ",\n", scenario->seed);
+    if (job->options.max_rounds)
+        fprintf(out, "max_rounds: %" PRIu64 ",\n", job->options.max_rounds);
+    if (is_in_a_file(root, "shape")) write_shape(out, "shape", &job->world->shape, true);
+    if (is_in_a_file(root, "target")) write_shape(out, "target", &scenario->target, false);
+    fputs("faults: [\n", out);
+    for (size_t i = 0; i < strikes->count; i++)
+        write_strike(out, strikes->items[i], job->algorithm);
+    fputs("]}\n", out);
+}
+
+char *reproducer_text(const Value *root, const Job *job, const Strikes *strikes, Error *error) {
+    char *changes = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&changes, &size);
+    if (out) write_changes(out, root, job, strikes);
+    Document *document = NULL;
+    if (out && fclose(out) == 0)
+        document = document_parse("the minimized scenario", changes, size, error);
+    else
+        error_set(error, EXIT_MACHINERY, "out of memory");
+    free(changes);
+    if (!document) return NULL;
+
+    root = document_with(document, root, "faults", NULL); /* so that they come last */
+    FOR_EACH_VALUE(change, document_root(document)) {
+        root = document_with(document, root, change->key, change);
+    }
+    /* These were meant for the algorithm that --algorithm has replaced. */
+    if (!job->scenario->target.count) root = document_with(document, root, "target", NULL);
+    if (!playback_wanted(job->scenario)) root = document_with(document, root, "script", NULL);
+    char *text = value_to_yaml(root);
+    document_destroy(&document);
+    return text;
+}
