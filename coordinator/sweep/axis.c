@@ -1,0 +1,208 @@
+#include "coordinator/sweep/axis.h"
+
+#include "coordinator/cluster/agent_program.h"
+#include "coordinator/scenario/families.h"
+#include "coordinator/scenario/limits.h"
+#include "coordinator/scenario/names.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+const char *const axis_names[AXIS_COUNT] = {"algorithm",  "family", "n",   "k",
+                                            "fault_rate", "repeat", "seed"};
+const char *const axis_plurals[AXIS_COUNT] = {"algorithms",  "families", "n",    "k",
+                                              "fault_rates", "repeats",  "seeds"};
+
+/* Lets a range of fractions reach its end in spite of rounding. */
+static const double SLACK = 1 + 1e-12;
+
+typedef struct {
+    Axis axis;
+    Settings *settings;
+    Choices *choices;
+    Error *error;
+} Reader;
+
+bool axis_find(const Value *mapping, Axis axis, const Value **entry, Error *error) {
+    const Value *one = value_get(mapping, axis_names[axis]);
+    const Value *many = value_get(mapping, axis_plurals[axis]);
+    *entry = many ? many : one;
+    if (!one || !many || one == many) return true;
+    /* A list that is added to a plain scenario takes the place of its single value. */
+    return !axis_is_several(one) ||
+           bad_value(error, many, "'%s' and '%s' both hold lists; keep one", many->key, one->key);
+}
+
+/* Where "1..10" splits, or NULL. A path's dots come before a slash. */
+static const char *find_dots(const Value *value) {
+    const char *dots = value->kind == VALUE_TEXT ? strstr(value->text, "..") : NULL;
+    return dots && !strchr(value->text, '/') ? dots : NULL;
+}
+
+bool axis_is_several(const Value *value) {
+    return value->kind == VALUE_LIST || value->kind == VALUE_MAPPING || find_dots(value);
+}
+
+/* Takes over the setting's text. */
+static bool choose(const Reader *reader, Setting setting) {
+    Settings *settings = reader->settings;
+    if (!settings->by_text) settings->by_text = json_object();
+    Choice choice = (Choice)json_integer_value(json_object_get(settings->by_text, setting.text));
+    if (choice) {
+        free(setting.text);
+    } else {
+        LIST_PUSH(settings->list, setting);
+        choice = (Choice)settings->list.count;
+        json_object_set_new_nocheck(settings->by_text, setting.text, json_integer(choice));
+    }
+    LIST_PUSH(*reader->choices, choice);
+    return reader->choices->count <= LIMIT_RUNS ||
+           bad_value(reader->error, setting.origin, "%s: more than %d values", setting.origin->key,
+                     LIMIT_RUNS);
+}
+
+static bool choose_whole(const Reader *reader, const Value *origin, uint64_t whole) {
+    return choose(reader, (Setting){format_text("%" PRIu64, whole), whole, (double)whole, origin});
+}
+
+static bool choose_real(const Reader *reader, const Value *origin, double real) {
+    char *text = format_text("%.12g", fabs(real));
+    return choose(reader, (Setting){text, 0, strtod(text, NULL), origin});
+}
+
+static bool read_name(const Reader *reader, const Value *value) {
+    const char *name = "";
+    if (reader->axis == AXIS_FAMILY) {
+        const char *names[FAMILY_COUNT];
+        unsigned index = 0;
+        for (size_t i = 0; i < FAMILY_COUNT; i++) names[i] = families[i].name;
+        if (!value_choice(value, names, FAMILY_COUNT, &index, reader->error)) return false;
+        name = names[index];
+    } else if (!value_text(value, &name, reader->error)) {
+        return false;
+    }
+    char *text = algorithm_is_file(name) ? format_text("%s", name) : name_standard(name);
+    return choose(reader, (Setting){.text = text, .origin = value});
+}
+
+static uint64_t greatest(Axis axis) {
+    return axis == AXIS_SEED ? UINT64_MAX : axis == AXIS_REPEAT ? MAX_REPEAT : LIMIT_NODES;
+}
+
+static bool read_whole(const Reader *reader, const Value *value, uint64_t *whole) {
+    uint64_t least = reader->axis == AXIS_SEED ? 0 : 1;
+    return value_unsigned(value, least, greatest(reader->axis), whole, reader->error);
+}
+
+static bool backwards(const Reader *reader, const Value *range) {
+    return bad_value(reader->error, range, "%s: the range ends before it begins", range->key);
+}
+
+/* `step` may be NULL. */
+static bool read_steps(const Reader *reader, const Value *range, const Value *from, const Value *to,
+                       const Value *step) {
+    Error *error = reader->error;
+    if (reader->axis == AXIS_FAULT_RATE) {
+        double first = 0, last = 0, stride = 0;
+        if (!step)
+            return bad_value(error, range,
+                             "%s: a range of rates needs 'step' or 'times', as in "
+                             "{from: 0.001, to: 0.1, times: 10}",
+                             range->key);
+        if (!value_real(from, 0, 1, &first, error) || !value_real(to, 0, 1, &last, error) ||
+            !value_real(step, 1e-12, 1, &stride, error))
+            return false;
+        if (last < first) return backwards(reader, range);
+        for (unsigned i = 0; first + i * stride <= last * SLACK; i++)
+            if (!choose_real(reader, range, fmin(first + i * stride, last))) return false;
+        return true;
+    }
+    uint64_t first = 0, last = 0, stride = 1;
+    if (!read_whole(reader, from, &first) || !read_whole(reader, to, &last) ||
+        !value_unsigned(step, 1, UINT64_MAX, &stride, error))
+        return false;
+    if (last < first) return backwards(reader, range);
+    for (uint64_t whole = first; choose_whole(reader, range, whole); whole += stride)
+        if (last - whole < stride) return true;
+    return false;
+}
+
+static bool read_powers(const Reader *reader, const Value *range, const Value *from,
+                        const Value *to, const Value *times) {
+    Error *error = reader->error;
+    bool rate = reader->axis == AXIS_FAULT_RATE;
+    double least = rate ? 1e-18 : 1, most = rate ? 1 : fmin((double)greatest(reader->axis), 1e11);
+    double first = 0, last = 0, factor = 0;
+    if (!value_real(from, least, most, &first, error) ||
+        !value_real(to, least, most, &last, error) ||
+        !value_real(times, 1.001, 1e9, &factor, error))
+        return false;
+    if (last < first) return backwards(reader, range);
+    for (unsigned i = 0;; i++) {
+        double next = first * pow(factor, i);
+        if (!rate) next = round(next);
+        if (next > last * SLACK) return true;
+        if (!(rate ? choose_real(reader, range, fmin(next, last))
+                   : choose_whole(reader, range, (uint64_t)next)))
+            return false;
+    }
+}
+
+static bool read_range(const Reader *reader, const Value *range) {
+    static const char *const keys[] = {"from", "to", "step", "times"};
+    Error *error = reader->error;
+    if (!value_mapping(range, keys, COUNT_OF(keys), error)) return false;
+    const Value *from = value_need(range, "from", error);
+    const Value *to = from ? value_need(range, "to", error) : NULL;
+    const Value *step = value_get(range, "step"), *times = value_get(range, "times");
+    if (!to) return false;
+    if (step && times) return bad_value(error, times, "a range takes 'step' or 'times', not both");
+    return times ? read_powers(reader, range, from, to, times)
+                 : read_steps(reader, range, from, to, step);
+}
+
+static bool read_short_range(const Reader *reader, const Value *range, const char *dots) {
+    int length = (int)(dots - range->text);
+    while (length && range->text[length - 1] == ' ') length--;
+    char *first = format_text("%.*s", length, range->text);
+    Value from = *range, to = *range;
+    from.text = first;
+    to.text = dots + 2 + strspn(dots + 2, " ");
+    bool ok = read_steps(reader, range, &from, &to, NULL);
+    free(first);
+    return ok;
+}
+
+static bool read_item(const Reader *reader, const Value *value) {
+    if (reader->axis == AXIS_ALGORITHM || reader->axis == AXIS_FAMILY)
+        return read_name(reader, value);
+    if (value->kind == VALUE_MAPPING) return read_range(reader, value);
+    const char *dots = find_dots(value);
+    if (dots) return read_short_range(reader, value, dots);
+    uint64_t whole = 0;
+    double real = 0;
+    if (reader->axis == AXIS_FAULT_RATE)
+        return value_real(value, 0, 1, &real, reader->error) && choose_real(reader, value, real);
+    if (read_whole(reader, value, &whole)) return choose_whole(reader, value, whole);
+    bool dashed = value->kind == VALUE_TEXT && *value->text && strchr(value->text + 1, '-');
+    return dashed &&
+           bad_input(reader->error, "%s; a range is written 1..10", reader->error->message);
+}
+
+bool axis_read(Axis axis, const Value *value, Settings *settings, Choices *choices, Error *error) {
+    Reader reader = {axis, settings, choices, error};
+    if (value->kind != VALUE_LIST) return read_item(&reader, value);
+    if (!value->count) return bad_value(error, value, "%s: the list is empty", value->key);
+    FOR_EACH_VALUE(item, value) {
+        if (!read_item(&reader, item)) return false;
+    }
+    return true;
+}
+
+void settings_free(Settings *settings) {
+    for (size_t i = 0; i < settings->list.count; i++) free(settings->list.items[i].text);
+    free(settings->list.items);
+    json_decref(settings->by_text);
+    *settings = (Settings){0};
+}

@@ -1,0 +1,53 @@
+/* The things that a sweep can vary, and how their lists and ranges are written. */
+#ifndef BEEPGRID_COORDINATOR_SWEEP_AXIS_H
+#define BEEPGRID_COORDINATOR_SWEEP_AXIS_H
+
+#include "coordinator/scenario/value.h"
+#include "coordinator/support/memory.h"
+
+#include <jansson.h>
+
+/* From the slowest to change in the table of results to the fastest. */
+typedef enum {
+    AXIS_ALGORITHM,
+    AXIS_FAMILY,
+    AXIS_N,
+    AXIS_K,
+    AXIS_FAULT_RATE,
+    AXIS_REPEAT,
+    AXIS_SEED,
+    AXIS_COUNT
+} Axis;
+
+enum { LIMIT_RUNS = 1000000 };
+
+/* A key may be written either way. The singular also heads the axis's column. */
+extern const char *const axis_names[AXIS_COUNT];
+extern const char *const axis_plurals[AXIS_COUNT];
+
+typedef struct {
+    char *text; /* in its standard spelling */
+    uint64_t whole;
+    double real;
+    const Value *origin; /* where it was first written */
+} Setting;
+
+/* Each value that an axis takes anywhere in an experiment, once. Starts as {0}. */
+typedef struct {
+    LIST(Setting) list;
+    json_t *by_text;
+} Settings;
+
+/* Counts from 1 through an axis's settings; 0 leaves the matter to the scenario. */
+typedef uint32_t Choice;
+typedef LIST(Choice) Choices;
+
+/* The axis's entry in a mapping, or NULL. Fails if it is there under both names. */
+bool axis_find(const Value *mapping, Axis axis, const Value **entry, Error *error);
+/* Whether the value is a list or a range. */
+bool axis_is_several(const Value *value);
+/* Reads a value, a range, or a list of those, and appends them to `choices`. */
+bool axis_read(Axis axis, const Value *value, Settings *settings, Choices *choices, Error *error);
+void settings_free(Settings *settings);
+
+#endif

@@ -1,0 +1,174 @@
+#include "coordinator/sweep/chart.h"
+
+#include "coordinator/sweep/formula.h"
+#include "coordinator/sweep/run.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    Chart *chart;
+    const Table *table;
+    json_t *curve_index, *mark_index; /* by the bytes of a Run */
+} Builder;
+
+/* A family that takes only k has its n vary with k, and the other way round. */
+static Axis axis_behind(Axis x, const Run *run) {
+    if (x == AXIS_N && !run->at[AXIS_N]) return AXIS_K;
+    return x == AXIS_K && !run->at[AXIS_K] ? AXIS_N : x;
+}
+
+/* The index stored for this key. A new key gets `next`. */
+static size_t index_of(json_t *index, const Run *key, size_t next) {
+    const json_t *known = json_object_getn(index, (const char *)key, sizeof *key);
+    if (known) return (size_t)json_integer_value(known);
+    json_object_setn_new_nocheck(index, (const char *)key, sizeof *key,
+                                 json_integer((json_int_t)next));
+    return next;
+}
+
+static double x_of(const Builder *builder, const Run *run, const json_t *row) {
+    Axis x = builder->chart->plot->x;
+    if (x == AXIS_N || x == AXIS_K) return (double)row_size(builder->table, run, row, x);
+    const Setting *setting = run_setting(builder->table->experiment, run, x);
+    return setting ? setting->real : 1;
+}
+
+static void add_to_fit(Curve *curve, Mark *mark, double y, double n, double k) {
+    double bound = 0;
+    formula_evaluate(curve->bound, n, k, &bound);
+    if (!isfinite(bound) || bound <= 0) return;
+    mark->bound += bound;
+    curve->sum_of_products += y * bound;
+    curve->sum_of_squares += bound * bound;
+    curve->least_ratio = fmin(curve->least_ratio, y / bound);
+    curve->greatest_ratio = fmax(curve->greatest_ratio, y / bound);
+}
+
+static void add_run(Builder *builder, const Run *run, const json_t *row, double y) {
+    Chart *chart = builder->chart;
+    const Plot *plot = chart->plot;
+    unsigned shared = ALL_AXES & ~(1U << AXIS_SEED), along = 1U << axis_behind(plot->x, run);
+    Run curve_key = run_restrict(run, shared & ~along),
+        mark_key = run_restrict(run, shared | along);
+
+    size_t index = index_of(builder->curve_index, &curve_key, chart->curves.count);
+    if (index == chart->curves.count)
+        LIST_PUSH(chart->curves, (Curve){.run = curve_key,
+                                         .bound = plot_bound(plot, builder->table->experiment, run),
+                                         .least_ratio = INFINITY});
+    Curve *curve = &chart->curves.items[index];
+    index = index_of(builder->mark_index, &mark_key, curve->marks.count);
+    if (index == curve->marks.count) LIST_PUSH(curve->marks, (Mark){.low = y, .high = y});
+
+    Mark *mark = &curve->marks.items[index];
+    mark->runs++;
+    mark->x += x_of(builder, run, row);
+    mark->mean += y;
+    mark->low = fmin(mark->low, y);
+    mark->high = fmax(mark->high, y);
+    if (curve->bound)
+        add_to_fit(curve, mark, y, (double)row_size(builder->table, run, row, AXIS_N),
+                   (double)row_size(builder->table, run, row, AXIS_K));
+}
+
+static void set_wilson_interval(Mark *mark) {
+    const double z = 1.96, p = mark->mean, n = (double)mark->runs;
+    double centre = p + z * z / (2 * n), reach = z * sqrt(p * (1 - p) / n + z * z / (4 * n * n));
+    mark->low = fmax(0, (centre - reach) / (1 + z * z / n));
+    mark->high = fmin(1, (centre + reach) / (1 + z * z / n));
+}
+
+static int by_x(const void *a, const void *b) {
+    double first = ((const Mark *)a)->x, second = ((const Mark *)b)->x;
+    return (first > second) - (first < second);
+}
+
+/* Turns the sums into means. */
+static void finish_curve(Chart *chart, Curve *curve) {
+    for (size_t i = 0; i < curve->marks.count; i++) {
+        Mark *mark = &curve->marks.items[i];
+        mark->x /= (double)mark->runs;
+        mark->mean /= (double)mark->runs;
+        mark->bound /= (double)mark->runs;
+        if (!chart->plot->y) set_wilson_interval(mark);
+        if (mark->runs < chart->fewest_runs) chart->fewest_runs = mark->runs;
+        if (mark->runs > chart->most_runs) chart->most_runs = mark->runs;
+    }
+    qsort(curve->marks.items, curve->marks.count, sizeof(Mark), by_x);
+    if (curve->sum_of_squares > 0)
+        curve->constant = curve->sum_of_products / curve->sum_of_squares;
+    else
+        curve->bound = NULL;
+}
+
+/* A grid that varies k at one n would otherwise add a dot for each k to the plot over n. */
+static void drop_other_grids(Chart *chart, const Experiment *experiment) {
+    bool any_line = false;
+    for (size_t i = 0; i < chart->curves.count; i++)
+        any_line |= chart->curves.items[i].marks.count > 1;
+    if (!any_line || !value_get(experiment->root, "grids")) return;
+    size_t kept = 0;
+    for (size_t i = 0; i < chart->curves.count; i++) {
+        Curve curve = chart->curves.items[i];
+        if (curve.marks.count > 1)
+            chart->curves.items[kept++] = curve;
+        else
+            free(curve.marks.items);
+    }
+    chart->curves.count = kept;
+}
+
+static void label_curves(Chart *chart, const Experiment *experiment) {
+    static const Run nothing;
+    const Run *first = chart->curves.count ? &chart->curves.items[0].run : &nothing;
+    unsigned differing = 0;
+    for (size_t i = 0; i < chart->curves.count; i++)
+        for (Axis axis = 0; axis < AXIS_COUNT; axis++)
+            if (chart->curves.items[i].run.at[axis] != first->at[axis]) differing |= 1U << axis;
+    chart->common = run_describe(experiment, first, ALL_AXES & ~differing);
+    for (size_t i = 0; i < chart->curves.count; i++)
+        chart->curves.items[i].label = run_describe(experiment, &chart->curves.items[i].run,
+                                                    differing ? differing : 1U << AXIS_ALGORITHM);
+}
+
+Chart chart_new(const Plot *plot, const Table *table) {
+    const Experiment *experiment = table->experiment;
+    Chart chart = {.plot = plot, .fewest_runs = SIZE_MAX};
+    Builder builder = {&chart, table, json_object(), json_object()};
+    for (size_t i = 0; i < experiment->runs.count; i++) {
+        const Run *run = &experiment->runs.items[i];
+        json_t *row = plot_shows(plot, run) ? table_get(table, i) : NULL;
+        if (!row) continue;
+        const json_t *cell = plot->y ? json_object_get(row, plot->y) : NULL;
+        if (!plot->y)
+            add_run(&builder, run, row, row_is_ok(row));
+        else if (!row_is_ok(row))
+            chart.left_out++;
+        else if (cell)
+            add_run(&builder, run, row, json_number_value(cell));
+        json_decref(row);
+    }
+    json_decref(builder.curve_index);
+    json_decref(builder.mark_index);
+    drop_other_grids(&chart, experiment);
+    for (size_t i = 0; i < chart.curves.count; i++) finish_curve(&chart, &chart.curves.items[i]);
+    label_curves(&chart, experiment);
+    return chart;
+}
+
+void chart_free(Chart *chart) {
+    for (size_t i = 0; i < chart->curves.count; i++) {
+        free(chart->curves.items[i].label);
+        free(chart->curves.items[i].marks.items);
+    }
+    free(chart->curves.items);
+    free(chart->common);
+    *chart = (Chart){0};
+}
+
+char *curve_fit_text(const Curve *curve) {
+    bool brackets = strpbrk(curve->bound, "+-") || isdigit((unsigned char)*curve->bound);
+    return format_text(brackets ? "%.3g (%s)" : "%.3g %s", curve->constant, curve->bound);
+}

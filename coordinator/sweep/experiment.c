@@ -1,0 +1,318 @@
+#include "coordinator/sweep/experiment.h"
+
+#include "coordinator/cluster/agent_program.h"
+#include "coordinator/cluster/catalogue.h"
+#include "coordinator/scenario/names.h"
+#include "coordinator/sweep/run.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { FORMAT_VERSION = 1 };
+
+/* Any other key but an axis belongs to the scenario. */
+static const char *const own_keys[] = {"version", "title", "scenario", "grids", "bound", "plots"};
+
+typedef struct {
+    Experiment *experiment;
+    Error *error;
+    const Value *lists[AXIS_COUNT];  /* what a grid falls back on */
+    const Value *forced[AXIS_COUNT]; /* by the command line */
+    json_t *seen;                    /* the runs so far */
+} Loader;
+
+static bool check_version(const Value *root, Error *error) {
+    const Value *version = value_get(root, "version");
+    uint64_t number = FORMAT_VERSION;
+    if (root->kind != VALUE_MAPPING)
+        return bad_value(error, root,
+                         "an experiment is a scenario with lists, such as "
+                         "'n: [100, 1000]' and 'seeds: 1..5'");
+    if (!value_unsigned(version, 1, UINT32_MAX, &number, error)) return false;
+    return number == FORMAT_VERSION ||
+           bad_value(error, version,
+                     "this experiment is of version %" PRIu64 "; this beepgrid reads version %d",
+                     number, FORMAT_VERSION);
+}
+
+static bool is_own_key(const char *key) {
+    for (size_t i = 0; i < COUNT_OF(own_keys); i++)
+        if (name_equal(key, own_keys[i])) return true;
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++)
+        if (name_equal(key, axis_names[axis]) || name_equal(key, axis_plurals[axis])) return true;
+    return false;
+}
+
+/* The mapping under `scenario`, or the file that it names. */
+static const Value *find_scenario(Experiment *experiment, const Value *entry, Error *error) {
+    const Value *scenario = entry;
+    if (entry->kind == VALUE_TEXT) {
+        char *path = path_beside(entry->file, entry->text);
+        experiment->scenario_document = document_load(path, error);
+        free(path);
+        if (!experiment->scenario_document) {
+            error_set_at(error, value_place(entry), "%s", error->message);
+            return NULL;
+        }
+        scenario = document_root(experiment->scenario_document);
+    }
+    if (scenario->kind == VALUE_MAPPING) return scenario;
+    error_set_at(error, value_place(entry), "scenario: expected a scenario, or a file with one");
+    return NULL;
+}
+
+/* Scenario keys at the top of the experiment are laid over those of its `scenario`. */
+static bool gather_scenario(Experiment *experiment, Error *error) {
+    const Value *root = experiment->root, *entry = value_get(root, "scenario");
+    const Value *scenario = entry ? find_scenario(experiment, entry, error) : root;
+    if (!scenario) return false;
+    FOR_EACH_VALUE(key, root) {
+        bool own = is_own_key(key->key);
+        if (entry ? !own : own)
+            scenario = document_with(experiment->document, scenario, key->key, own ? NULL : key);
+    }
+    experiment->scenario = scenario;
+    return true;
+}
+
+/* The scenario's own value serves unless the experiment has a list for it. */
+static bool adopt(Loader *loader, Axis axis, const Value *own) {
+    const Value *list = loader->lists[axis];
+    if (!list) loader->lists[axis] = own;
+    if (!list || !own || !axis_is_several(own)) return true;
+    return bad_value(loader->error, list, "'%s' has another list at %s:%u; keep one", list->key,
+                     own->file, own->line);
+}
+
+/* Moves an axis out of a mapping of the scenario. */
+static bool lift(Loader *loader, Axis axis, const Value **mapping) {
+    Document *document = loader->experiment->document;
+    const Value *own = NULL;
+    if (!axis_find(*mapping, axis, &own, loader->error)) return false;
+    if (!own) return true;
+    *mapping = document_with(document, *mapping, axis_names[axis], NULL);
+    *mapping = document_with(document, *mapping, axis_plurals[axis], NULL);
+    return adopt(loader, axis, own);
+}
+
+static bool lift_shape(Loader *loader) {
+    Experiment *experiment = loader->experiment;
+    const Value *shape = value_get(experiment->scenario, "shape");
+    const Value *generate = value_get(shape, "generate");
+    if (!generate) return true;
+    if (!lift(loader, AXIS_FAMILY, &generate) || !lift(loader, AXIS_N, &generate) ||
+        !lift(loader, AXIS_K, &generate))
+        return false;
+    shape = document_with(experiment->document, shape, "generate", generate);
+    experiment->scenario =
+        document_with(experiment->document, experiment->scenario, "shape", shape);
+    return true;
+}
+
+/* The experiment's own list of fault rates, or a grid's. */
+static const Value *listed_rates(const Loader *loader) {
+    const Value *rates = loader->lists[AXIS_FAULT_RATE];
+    const Value *grids = value_get(loader->experiment->root, "grids");
+    if (!grids) return rates;
+    FOR_EACH_VALUE(grid, grids) {
+        if (!rates) axis_find(grid, AXIS_FAULT_RATE, &rates, &(Error){0});
+    }
+    return rates;
+}
+
+/* With listed rates, a fault that says neither when nor how often takes its rate from them. */
+static bool takes_rate(const Value *fault, bool listed) {
+    return value_get(fault, "rate") || (listed && value_get(fault, "kind") &&
+                                        !value_get(fault, "round") && !value_get(fault, "rounds"));
+}
+
+/* Gives each of these faults a rate for a run to replace. */
+static void clear_rates(Experiment *experiment, const Value *faults, bool listed) {
+    Document *document = experiment->document;
+    Value *copy = experiment->faults = allocate(faults->count, sizeof *copy), list = *faults;
+    list.first = copy;
+    FOR_EACH_VALUE(fault, faults) {
+        const Value *rate = value_get(fault, "rate");
+        bool stands = rate ? !axis_is_several(rate) : !takes_rate(fault, listed);
+        *copy = stands
+                    ? *fault
+                    : *document_with(document, fault, "rate", document_text(document, fault, "0"));
+        copy->next = fault->next ? copy + 1 : NULL;
+        copy++;
+    }
+    experiment->scenario = document_with(document, experiment->scenario, "faults", &list);
+}
+
+/* A run sets every rate alike, so a fault's own rate is an axis only if no other fault has one. */
+static bool lift_fault_rate(Loader *loader) {
+    const Value *faults = value_get(loader->experiment->scenario, "faults");
+    const Value *listed = listed_rates(loader), *rate = NULL, *several = NULL;
+    Value alone, list;
+    if (faults && faults->kind == VALUE_MAPPING) { /* one fault needs no list */
+        alone = list = *faults;
+        alone.next = NULL;
+        list.kind = VALUE_LIST;
+        list.first = &alone;
+        list.count = 1;
+        faults = &list;
+    }
+    if (!value_list(faults, loader->error)) return false;
+    unsigned rated = 0;
+    for (const Value *fault = faults && faults->count ? faults->first : NULL; fault;
+         fault = fault->next) {
+        if (!takes_rate(fault, listed != NULL)) continue;
+        rated++;
+        rate = value_get(fault, "rate");
+        if (rate && axis_is_several(rate)) several = rate;
+    }
+    if (!rated)
+        return !listed || bad_value(loader->error, listed,
+                                    "'%s' needs a fault to go with it, such as "
+                                    "'faults: [{kind: beep-loss}]'",
+                                    listed->key);
+    if (rated > 1 && several)
+        return bad_value(loader->error, several,
+                         "several faults have a rate: list the rates under 'fault_rates', which "
+                         "sets them all");
+    clear_rates(loader->experiment, faults, listed != NULL);
+    return rated > 1 || adopt(loader, AXIS_FAULT_RATE, rate);
+}
+
+static bool find_lists(Loader *loader) {
+    Experiment *experiment = loader->experiment;
+    const ScenarioOverrides *overrides = &experiment->options.scenario;
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++)
+        if (!axis_find(experiment->root, axis, &loader->lists[axis], loader->error)) return false;
+    if (!lift_shape(loader) || !lift_fault_rate(loader)) return false;
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++)
+        if (!lift(loader, axis, &experiment->scenario)) return false;
+
+    char seed[24];
+    snprintf(seed, sizeof seed, "%" PRIu64, overrides->has_seed ? overrides->seed : 1);
+    const Value *seeds = loader->lists[AXIS_SEED];
+    if (seeds && !axis_is_several(seeds) && seeds->kind == VALUE_TEXT &&
+        name_equal(seeds->key, "seeds") && strcmp(seeds->text, "1") != 0)
+        notice("%s:%u: this is one seed; several are written 1..%.20s", seeds->file, seeds->line,
+               seeds->text);
+    if (!seeds || overrides->has_seed)
+        (overrides->has_seed ? loader->forced : loader->lists)[AXIS_SEED] =
+            document_text(experiment->document, experiment->root, seed);
+    if (overrides->algorithm)
+        loader->forced[AXIS_ALGORITHM] =
+            document_text(experiment->document, experiment->root, overrides->algorithm);
+    return true;
+}
+
+static bool add_product(Loader *loader, const Value *grid, const Choices choices[AXIS_COUNT]) {
+    size_t product = 1, room = LIMIT_RUNS - loader->experiment->runs.count;
+    for (Axis axis = 0; axis < AXIS_COUNT && product <= room; axis++)
+        product *= choices[axis].count;
+    if (product > room)
+        return bad_value(loader->error, grid, "the lists make more than %d runs", LIMIT_RUNS);
+    for (size_t i = 0; i < product; i++) {
+        Run run;
+        size_t rest = i;
+        for (size_t axis = AXIS_COUNT; axis--; rest /= choices[axis].count)
+            run.at[axis] = choices[axis].items[rest % choices[axis].count];
+        if (run_is_new(loader->seen, &run)) LIST_PUSH(loader->experiment->runs, run);
+    }
+    return true;
+}
+
+static bool read_choices(Loader *loader, const Value *grid, Axis axis, Choices *choices) {
+    Experiment *experiment = loader->experiment;
+    const Value *list = loader->forced[axis];
+    if (!list && grid != experiment->root && !axis_find(grid, axis, &list, loader->error))
+        return false;
+    if (!list) list = loader->lists[axis];
+    if (!list && axis == AXIS_FAULT_RATE && listed_rates(loader))
+        return bad_value(loader->error, grid, "this grid needs 'fault_rates', as another has them");
+    if (!list && axis == AXIS_ALGORITHM)
+        return bad_value(loader->error, grid, "the experiment needs 'algorithm' or 'algorithms'");
+    if (!list) {
+        LIST_PUSH(*choices, 0);
+        return true;
+    }
+    const Value *shape = value_get(experiment->scenario, "shape");
+    bool shapes = axis == AXIS_FAMILY || axis == AXIS_N || axis == AXIS_K;
+    if (shapes && shape && !value_get(shape, "generate"))
+        return bad_value(loader->error, list, "'%s' goes only with a generated shape", list->key);
+    return axis_read(axis, list, &experiment->settings[axis], choices, loader->error);
+}
+
+static bool read_grid(Loader *loader, const Value *grid) {
+    Choices choices[AXIS_COUNT] = {0};
+    bool ok = true;
+    for (Axis axis = 0; ok && axis < AXIS_COUNT; axis++)
+        ok = read_choices(loader, grid, axis, &choices[axis]);
+    ok = ok && add_product(loader, grid, choices);
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++) free(choices[axis].items);
+    return ok;
+}
+
+static bool read_grids(Loader *loader) {
+    const Value *root = loader->experiment->root, *grids = value_get(root, "grids");
+    if (!value_list(grids, loader->error)) return false;
+    if (!grids || !grids->count) return read_grid(loader, root);
+    const char *keys[2 * AXIS_COUNT];
+    size_t count = 0;
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++) {
+        keys[count++] = axis_plurals[axis];
+        if (strcmp(axis_names[axis], axis_plurals[axis]) != 0) keys[count++] = axis_names[axis];
+    }
+    FOR_EACH_VALUE(grid, grids) {
+        if (!value_mapping(grid, keys, count, loader->error) || !read_grid(loader, grid))
+            return false;
+    }
+    return true;
+}
+
+static bool describe_algorithms(Loader *loader) {
+    Experiment *experiment = loader->experiment;
+    const Settings *settings = &experiment->settings[AXIS_ALGORITHM];
+    bool from_file = !loader->forced[AXIS_ALGORITHM];
+    for (size_t i = 0; i < settings->list.count; i++) {
+        const Setting *setting = &settings->list.items[i];
+        char *path = from_file && algorithm_is_file(setting->text)
+                         ? path_beside(setting->origin->file, setting->text)
+                         : format_text("%s", setting->text);
+        Descriptor *descriptor = strcmp(path, "script") ? catalogue_describe(path, loader->error)
+                                                        : descriptor_for_script();
+        LIST_PUSH(experiment->algorithms, (Contestant){path, descriptor});
+        if (descriptor && problem_of(descriptor, loader->error)) continue;
+        return from_file && loader->error->code == EXIT_BAD_INPUT &&
+               bad_value(loader->error, setting->origin, "%s", loader->error->message);
+    }
+    return true;
+}
+
+Experiment *experiment_load(const char *path, const JobOptions *options, Error *error) {
+    Document *document = document_load(path, error);
+    if (!document) return NULL;
+    Experiment *experiment = allocate(1, sizeof *experiment);
+    *experiment =
+        (Experiment){.options = *options, .document = document, .root = document_root(document)};
+    Loader loader = {.experiment = experiment, .error = error, .seen = json_object()};
+    if (!check_version(experiment->root, error) || !gather_scenario(experiment, error) ||
+        !find_lists(&loader) || !read_grids(&loader) || !describe_algorithms(&loader))
+        experiment_destroy(&experiment);
+    json_decref(loader.seen);
+    return experiment;
+}
+
+void experiment_destroy(Experiment **pointer) {
+    Experiment *experiment = *pointer;
+    if (!experiment) return;
+    for (size_t i = 0; i < experiment->algorithms.count; i++) {
+        free(experiment->algorithms.items[i].path);
+        descriptor_destroy(&experiment->algorithms.items[i].descriptor);
+    }
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++) settings_free(&experiment->settings[axis]);
+    free(experiment->algorithms.items);
+    free(experiment->runs.items);
+    free(experiment->faults);
+    document_destroy(&experiment->scenario_document);
+    document_destroy(&experiment->document);
+    free(experiment);
+    *pointer = NULL;
+}

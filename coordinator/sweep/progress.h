@@ -1,0 +1,20 @@
+/* How far a sweep has come: a bar on a terminal, and a line now and then in a log. */
+#ifndef BEEPGRID_COORDINATOR_SWEEP_PROGRESS_H
+#define BEEPGRID_COORDINATOR_SWEEP_PROGRESS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    size_t runs, runs_done;
+    double weight, weight_done;
+    double start, last_drawn;
+    bool terminal;
+} Progress;
+
+Progress progress_new(size_t runs, double weight);
+/* Does nothing if it has drawn a moment ago. */
+void progress_draw(Progress *progress);
+void progress_finish(const Progress *progress);
+
+#endif

@@ -1,0 +1,91 @@
+#include "coordinator/sweep/publish.h"
+
+#include "coordinator/support/csv.h"
+#include "coordinator/support/output.h"
+#include "coordinator/sweep/gnuplot.h"
+
+#include <unistd.h>
+
+static bool write_table(const char *folder, const Table *table, bool full, Error *error) {
+    char *results = format_text("%s/results.csv", folder);
+    char *partial = format_text("%s/partial.csv", folder);
+    Output output;
+    bool ok = output_open(&output, full ? results : partial, error);
+    if (ok) table_write_csv(table, output.file);
+    ok = ok && output_commit(&output, error);
+    if (ok && full) unlink(partial);
+    if (ok) printf("%s\n", full ? results : partial);
+    free(results);
+    free(partial);
+    return ok;
+}
+
+/* The text may be a user's. */
+static void print_plain(const char *text) {
+    for (const char *c = text; *c; c++) putchar((unsigned char)*c < ' ' || *c == 127 ? ' ' : *c);
+}
+
+static void report_fits(const Chart *chart, FILE *csv) {
+    for (size_t i = 0; i < chart->curves.count; i++) {
+        const Curve *curve = &chart->curves.items[i];
+        if (!curve->bound) continue;
+        const char *cells[] = {chart->plot->name, chart->plot->y, curve->label, curve->bound};
+        for (size_t j = 0; j < COUNT_OF(cells); j++) {
+            csv_write_text(csv, cells[j]);
+            fputc(',', csv);
+        }
+        fprintf(csv, "%.6g,%.6g,%.6g\n", curve->constant, curve->least_ratio,
+                curve->greatest_ratio);
+
+        char *fit = curve_fit_text(curve);
+        char *line = format_text("  %s: %s (single runs: %.3g to %.3g)", curve->label, fit,
+                                 curve->least_ratio, curve->greatest_ratio);
+        print_plain(line);
+        putchar('\n');
+        free(line);
+        free(fit);
+    }
+}
+
+static bool draw(const char *folder, const Chart *chart, bool *no_gnuplot, Error *error) {
+    char *script = format_text("%s/%s.gp", folder, chart->plot->name);
+    char *svg = format_text("%s/%s.svg", folder, chart->plot->name);
+    Output output;
+    bool ok = output_open(&output, script, error);
+    if (ok) gnuplot_write_script(chart, output.file);
+    ok = ok && output_commit(&output, error) && gnuplot_render(script, svg, no_gnuplot, error);
+    if (ok) printf("%s\n", *no_gnuplot ? script : svg);
+    free(script);
+    free(svg);
+    return ok;
+}
+
+static bool write_plots(const char *folder, const Table *table, const Plots *plots, Error *error) {
+    char *path = format_text("%s/fits.csv", folder);
+    Output fits;
+    bool ok = output_open(&fits, path, error), no_gnuplot = false;
+    free(path);
+    if (!ok) return false;
+    fputs("plot,y,curve,bound,constant,least_ratio,greatest_ratio\n", fits.file);
+    for (size_t i = 0; ok && i < plots->count; i++) {
+        Chart chart = chart_new(&plots->items[i], table);
+        if (chart.curves.count)
+            ok = draw(folder, &chart, &no_gnuplot, error);
+        else
+            notice("the plot %s is left out, since none of its runs is ok", chart.plot->name);
+        if (ok) report_fits(&chart, fits.file);
+        chart_free(&chart);
+    }
+    ok = ok && output_commit(&fits, error);
+    output_abandon(&fits);
+    if (no_gnuplot)
+        notice("the plots need gnuplot: install it (on Debian, `apt-get install gnuplot-nox`) and "
+               "give this command again; no run will be repeated");
+    return ok;
+}
+
+bool publish(const char *folder, const Table *table, const Plots *plots, Error *error) {
+    bool full = table->filled == table->experiment->runs.count;
+    return write_table(folder, table, full, error) &&
+           (!full || write_plots(folder, table, plots, error));
+}

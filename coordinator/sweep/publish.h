@@ -1,0 +1,11 @@
+/* What a sweep leaves in its folder for people to read. */
+#ifndef BEEPGRID_COORDINATOR_SWEEP_PUBLISH_H
+#define BEEPGRID_COORDINATOR_SWEEP_PUBLISH_H
+
+#include "coordinator/sweep/plot.h"
+
+/* A full table gives results.csv, fits.csv and the plots; any other gives partial.csv. Each file
+ * is replaced whole. Names them on stdout, with the fitted bounds. */
+bool publish(const char *folder, const Table *table, const Plots *plots, Error *error);
+
+#endif

@@ -1,0 +1,99 @@
+#include "coordinator/sweep/run.h"
+
+#include <stdio.h>
+
+/* Starting the agents takes about as long as a run on this many nodes. */
+enum { START_WEIGHT = 300 };
+
+Run run_restrict(const Run *run, unsigned axes) {
+    Run part = {0};
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++)
+        if (axes >> axis & 1) part.at[axis] = run->at[axis];
+    return part;
+}
+
+bool run_is_new(json_t *seen, const Run *run) {
+    if (json_object_getn(seen, (const char *)run, sizeof *run)) return false;
+    json_object_setn_new_nocheck(seen, (const char *)run, sizeof *run, json_true());
+    return true;
+}
+
+static uint64_t whole_or_zero(const Experiment *experiment, const Run *run, Axis axis) {
+    const Setting *setting = run_setting(experiment, run, axis);
+    return setting ? setting->whole : 0;
+}
+
+/* An experiment that lists families may leave `shape` out. */
+static const Value *with_family(Document *scratch, const Value *scenario, const Value *family) {
+    Value empty = {.file = family->file, .key = "shape", .line = family->line};
+    const Value *shape = value_get(scenario, "shape"), *generate = value_get(shape, "generate");
+    generate = document_with(scratch, generate ? generate : &empty, "family", family);
+    shape = document_with(scratch, shape ? shape : &empty, "generate", generate);
+    return document_with(scratch, scenario, "shape", shape);
+}
+
+Scenario *run_scenario(const Experiment *experiment, const Run *run, JobOptions *options,
+                       Error *error) {
+    const Setting *family = run_setting(experiment, run, AXIS_FAMILY);
+    const Setting *rate = run_setting(experiment, run, AXIS_FAULT_RATE);
+    *options = experiment->options;
+    ScenarioOverrides *overrides = &options->scenario;
+    overrides->algorithm = run_algorithm(experiment, run)->path;
+    overrides->has_seed = true;
+    overrides->seed = whole_or_zero(experiment, run, AXIS_SEED);
+    overrides->n = (uint32_t)whole_or_zero(experiment, run, AXIS_N);
+    overrides->k = (uint32_t)whole_or_zero(experiment, run, AXIS_K);
+    overrides->repeat = (unsigned)whole_or_zero(experiment, run, AXIS_REPEAT);
+    overrides->has_fault_rate = rate != NULL;
+    overrides->fault_rate = rate ? rate->real : 0;
+
+    const Value *root = experiment->scenario;
+    Document *scratch = document_parse(root->file, "", 0, error);
+    if (!scratch) return NULL;
+    if (family) root = with_family(scratch, root, family->origin);
+    Scenario *scenario = scenario_read(root, overrides, error);
+    document_destroy(&scratch);
+    return scenario;
+}
+
+char *run_describe(const Experiment *experiment, const Run *run, unsigned axes) {
+    static const char *const prefixes[AXIS_COUNT] = {
+        "", "", "n = ", "k = ", "rate = ", "repeat = ", "seed = "};
+    char *text = format_text("%s", "");
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++) {
+        const Setting *setting = run_setting(experiment, run, axis);
+        if (!setting || !(axes >> axis & 1)) continue;
+        char *longer =
+            format_text("%s%s%s%s", text, *text ? ", " : "", prefixes[axis], setting->text);
+        free(text);
+        text = longer;
+    }
+    return text;
+}
+
+double run_weight(const Experiment *experiment, const Run *run) {
+    double n = (double)whole_or_zero(experiment, run, AXIS_N);
+    double k = (double)whole_or_zero(experiment, run, AXIS_K);
+    double repeat = (double)whole_or_zero(experiment, run, AXIS_REPEAT);
+    return START_WEIGHT + (n > 0 ? n + k : k * k * k) * (repeat > 0 ? repeat : 1);
+}
+
+static int heavier_first(const void *a, const void *b, void *weights) {
+    uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
+    const double *weight = weights;
+    if (weight[first] != weight[second]) return weight[first] > weight[second] ? -1 : 1;
+    return (first > second) - (first < second);
+}
+
+uint32_t *experiment_order(const Experiment *experiment) {
+    size_t count = experiment->runs.count;
+    uint32_t *order = allocate(count, sizeof *order);
+    double *weights = allocate(count, sizeof *weights);
+    for (uint32_t i = 0; i < count; i++) {
+        order[i] = i;
+        weights[i] = run_weight(experiment, &experiment->runs.items[i]);
+    }
+    qsort_r(order, count, sizeof *order, heavier_first, weights);
+    free(weights);
+    return order;
+}

@@ -1,0 +1,35 @@
+/* One point of an experiment's grid. */
+#ifndef BEEPGRID_COORDINATOR_SWEEP_RUN_H
+#define BEEPGRID_COORDINATOR_SWEEP_RUN_H
+
+#include "coordinator/sweep/experiment.h"
+
+enum { ALL_AXES = (1 << AXIS_COUNT) - 1 };
+
+/* Leaves the other axes to the scenario. */
+Run run_restrict(const Run *run, unsigned axes);
+/* Adds the run to a JSON object that serves as a set. False if it was there already. */
+bool run_is_new(json_t *seen, const Run *run);
+
+/* NULL if the run leaves this axis to the scenario. */
+static inline const Setting *run_setting(const Experiment *experiment, const Run *run, Axis axis) {
+    return run->at[axis] ? &experiment->settings[axis].list.items[run->at[axis] - 1] : NULL;
+}
+
+static inline const Contestant *run_algorithm(const Experiment *experiment, const Run *run) {
+    return &experiment->algorithms.items[run->at[AXIS_ALGORITHM] - 1];
+}
+
+/* Loads the run's scenario, and gives the options that go with it. */
+Scenario *run_scenario(const Experiment *experiment, const Run *run, JobOptions *options,
+                       Error *error);
+
+/* "pasc, n = 100, seed = 3", from the axes whose bit is set. The caller frees it. */
+char *run_describe(const Experiment *experiment, const Run *run, unsigned axes);
+
+/* A guess at the run's cost, good for ordering and for a progress bar. */
+double run_weight(const Experiment *experiment, const Run *run);
+/* The runs' numbers, heaviest first. The caller frees them. */
+uint32_t *experiment_order(const Experiment *experiment);
+
+#endif

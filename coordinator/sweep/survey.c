@@ -1,0 +1,131 @@
+#include "coordinator/sweep/survey.h"
+
+#include "coordinator/cluster/resources.h"
+#include "coordinator/faults/injector.h"
+#include "coordinator/scenario/names.h"
+#include "coordinator/sweep/run.h"
+
+#include <string.h>
+#include <xxhash.h>
+
+enum {
+    SHAPE_AXES = 1 << AXIS_FAMILY | 1 << AXIS_N | 1 << AXIS_K,
+    METHOD_AXES = 1 << AXIS_ALGORITHM | 1 << AXIS_FAMILY | 1 << AXIS_FAULT_RATE | 1 << AXIS_REPEAT,
+    SPARE_NODES = 500000, /* built for the sake of further combinations */
+    LOAD_COST_NODES = 100,
+};
+
+static void absorb(Digest *digest, const void *bytes, size_t size) {
+    XXH128_hash_t parts[] = {{digest->low, digest->high}, XXH3_128bits(bytes, size)};
+    XXH128_hash_t hash = XXH3_128bits(parts, sizeof parts);
+    *digest = (Digest){hash.low64, hash.high64};
+}
+
+static void absorb_text(Digest *digest, const char *text) {
+    absorb(digest, text, strlen(text));
+}
+
+static Digest digest_of(const Value *value) {
+    Digest digest = {value->kind, 0};
+    if (value->kind == VALUE_TEXT) absorb_text(&digest, value->text);
+    FOR_EACH_VALUE(child, value) {
+        Digest part = digest_of(child);
+        if (value->kind == VALUE_LIST) {
+            absorb(&digest, &part, sizeof part);
+            continue;
+        }
+        char *key = name_standard(child->key);
+        absorb_text(&part, key);
+        free(key);
+        digest = (Digest){digest.low + part.low, digest.high + part.high}; /* in any order */
+    }
+    return digest;
+}
+
+static void absorb_shape(Digest *digest, const Shape *shape) {
+    absorb(digest, shape->at, shape->count * sizeof *shape->at);
+    absorb(digest, shape->link, shape->count * sizeof *shape->link);
+    absorb(digest, shape->frame, shape->count * sizeof *shape->frame);
+}
+
+/* One loaded scenario stands for the files that the experiment names. */
+static void take_fingerprint(const Experiment *experiment, const Scenario *sample, char *text) {
+    const JobOptions *options = &experiment->options;
+    const uint64_t limits[] = {options->max_rounds, options->scenario.max_nodes,
+                               options->scenario.any_target};
+    Digest digest = digest_of(experiment->scenario);
+    absorb(&digest, limits, sizeof limits);
+    absorb_shape(&digest, &sample->shape);
+    absorb_shape(&digest, &sample->target);
+    absorb(&digest, experiment->runs.items, experiment->runs.count * sizeof(Run));
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++)
+        for (size_t i = 0; i < experiment->settings[axis].list.count; i++)
+            absorb_text(&digest, experiment->settings[axis].list.items[i].text);
+    for (size_t i = 0; i < experiment->algorithms.count; i++)
+        absorb_text(&digest, experiment->algorithms.items[i].descriptor->wire->build);
+    digest_text(digest, text);
+}
+
+/* The scenario's message knows neither the experiment's keys nor its lists. */
+static void explain(const Experiment *experiment, const Run *run, Error *error) {
+    if (strstr(error->message, "unknown key")) {
+        if (strstr(error->message, "on_collision"))
+            error_set(error, error->code,
+                      "%s. An experiment also takes n, k, seeds, algorithms, families, "
+                      "fault_rates, repeats, grids, scenario, title, bound and plots",
+                      error->message);
+        return;
+    }
+    const Value *blamed = NULL;
+    for (Axis axis = 0; axis < AXIS_SEED; axis++)
+        if (run->at[axis] && (!blamed || experiment->settings[axis].list.count > 1))
+            blamed = run_setting(experiment, run, axis)->origin;
+    if (!blamed) return;
+    char *description = run_describe(experiment, run, ALL_AXES);
+    error_set(error, error->code, "%s\n  in the run of %s, from %s:%u", error->message, description,
+              blamed->file, blamed->line);
+    free(description);
+}
+
+static Scenario *try_run(const Experiment *experiment, const Run *run, Error *error) {
+    JobOptions options;
+    const Descriptor *algorithm = run_algorithm(experiment, run)->descriptor;
+    const Problem *problem = problem_of(algorithm, error);
+    Scenario *scenario = problem ? run_scenario(experiment, run, &options, error) : NULL;
+    if (scenario) {
+        ClusterOptions *cluster = &options.cluster;
+        if (!cluster->max_processes) cluster->max_processes = DEFAULT_MAX_PROCESSES;
+        if (scenario_require(scenario, &problem->requirements, error) &&
+            faults_suit(scenario, algorithm, error) &&
+            (cluster->mode == MODE_PACKED ||
+             resources_suffice(cluster, scenario->shape.count, error)))
+            return scenario;
+    }
+    scenario_destroy(&scenario);
+    explain(experiment, run, error);
+    return NULL;
+}
+
+bool survey_take(const Experiment *experiment, Survey *survey, Error *error) {
+    uint32_t *order = experiment_order(experiment);
+    json_t *seen = json_object();
+    uint64_t spent = 0;
+    bool ok = true;
+    for (size_t i = experiment->runs.count; ok && i--;) {
+        const Run *run = &experiment->runs.items[order[i]];
+        Run shape = run_restrict(run, SHAPE_AXES), method = run_restrict(run, METHOD_AXES);
+        bool new_shape = run_is_new(seen, &shape), new_method = run_is_new(seen, &method);
+        if (!new_shape && !new_method && spent > SPARE_NODES) continue;
+        Scenario *scenario = try_run(experiment, run, error);
+        ok = scenario != NULL;
+        if (ok && !spent) {
+            take_fingerprint(experiment, scenario, survey->fingerprint);
+            survey->given = scenario->given;
+        }
+        if (ok) spent += LOAD_COST_NODES + scenario->shape.count;
+        scenario_destroy(&scenario);
+    }
+    json_decref(seen);
+    free(order);
+    return ok;
+}

@@ -1,0 +1,140 @@
+#include "coordinator/sweep/table.h"
+
+#include "coordinator/support/csv.h"
+#include "coordinator/sweep/run.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* The columns that follow the phases. */
+static const char *const counters[] = {"node_rounds", "beeps",          "operations", "growths",
+                                       "absorptions", "refused_rounds", "faults",     "state_bits"};
+
+/* Takes over the name. */
+static void add_measure(Table *table, char *name) {
+    for (size_t i = 0; i < table->measures.count; i++) {
+        if (strcmp(table->measures.items[i], name) != 0) continue;
+        free(name);
+        return;
+    }
+    LIST_PUSH(table->measures, name);
+}
+
+Table table_new(const Experiment *experiment) {
+    static const char *const always[] = {"turning_points", "rounds", PHASE_PREFIX "preprocessing",
+                                         PHASE_PREFIX "main"};
+    Table table = {experiment, .rows = allocate(experiment->runs.count, sizeof(char *))};
+    for (size_t i = 0; i < COUNT_OF(always); i++) add_measure(&table, format_text("%s", always[i]));
+    for (size_t i = 0; i < experiment->algorithms.count; i++) {
+        const Beepgrid__Algorithm *wire = experiment->algorithms.items[i].descriptor->wire;
+        for (size_t j = 0; j < wire->n_phases; j++) {
+            const char *phase = wire->phases[j];
+            add_measure(&table, format_text(PHASE_PREFIX "%.*s", (int)strcspn(phase, "/"), phase));
+            add_measure(&table, format_text(PHASE_PREFIX "%s", phase));
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(counters); i++)
+        add_measure(&table, format_text("%s", counters[i]));
+    return table;
+}
+
+void table_free(Table *table) {
+    for (size_t i = 0; i < table->experiment->runs.count; i++) free(table->rows[i]);
+    for (size_t i = 0; i < table->measures.count; i++) free(table->measures.items[i]);
+    free(table->measures.items);
+    free(table->rows);
+    *table = (Table){0};
+}
+
+static void add_phases(json_t *row, json_t *phases) {
+    const char *phase = NULL;
+    json_t *rounds = NULL;
+    json_object_foreach(phases, phase, rounds) {
+        char *column = format_text(PHASE_PREFIX "%s", phase);
+        json_object_set(row, column, rounds);
+        free(column);
+    }
+}
+
+char *row_of_job(const Job *job) {
+    static const char *const copied[] = {"status", "answer", "n", "rounds", "digest", "reason"};
+    const Tally *tally = &job->world->tally;
+    json_t *summary = job_summary(job);
+    json_t *row = json_pack("{s:I, s:I}", "turning_points", (json_int_t)job->world->k, "operations",
+                            (json_int_t)tally->growths + (json_int_t)tally->absorptions);
+    for (size_t i = 0; i < COUNT_OF(copied); i++)
+        json_object_set(row, copied[i], json_object_get(summary, copied[i]));
+    for (size_t i = 0; i < COUNT_OF(counters); i++)
+        json_object_set(row, counters[i], json_object_get(summary, counters[i]));
+    /* Faults in the machinery change no result. */
+    json_object_set_new(row, "faults", json_integer((json_int_t)tally->model_faults));
+    add_phases(row, json_object_get(summary, "phases"));
+    add_phases(row, json_object_get(summary, "subphases"));
+    char *text = json_dumps(row, JSON_COMPACT | JSON_SORT_KEYS);
+    json_decref(row);
+    json_decref(summary);
+    return text;
+}
+
+bool table_put(Table *table, uint32_t run, const char *row) {
+    if (table->rows[run]) return !strcmp(table->rows[run], row);
+    table->rows[run] = format_text("%s", row);
+    table->filled++;
+    return true;
+}
+
+json_t *table_get(const Table *table, size_t run) {
+    return table->rows[run] ? json_loads(table->rows[run], 0, NULL) : NULL;
+}
+
+bool row_is_ok(const json_t *row) {
+    const char *status = json_string_value(json_object_get(row, "status"));
+    return status && !strcmp(status, status_name(STATUS_OK));
+}
+
+uint64_t row_size(const Table *table, const Run *run, const json_t *row, Axis axis) {
+    const Setting *setting = run_setting(table->experiment, run, axis);
+    const char *measured = axis == AXIS_N ? "n" : "turning_points";
+    return setting ? setting->whole : (uint64_t)json_integer_value(json_object_get(row, measured));
+}
+
+static void write_cell(FILE *out, const json_t *row, const char *column) {
+    const json_t *cell = json_object_get(row, column);
+    fputc(',', out);
+    if (json_is_string(cell)) csv_write_text(out, json_string_value(cell));
+    if (json_is_integer(cell)) fprintf(out, "%" JSON_INTEGER_FORMAT, json_integer_value(cell));
+    if (json_is_boolean(cell)) fputs(json_is_true(cell) ? "true" : "false", out);
+}
+
+static void write_row(const Table *table, const Run *run, const json_t *row, FILE *out) {
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++) {
+        const Setting *setting = run_setting(table->experiment, run, axis);
+        if (axis) fputc(',', out);
+        if (axis == AXIS_N || axis == AXIS_K)
+            fprintf(out, "%" PRIu64, row_size(table, run, row, axis));
+        else
+            csv_write_text(out, setting ? setting->text : axis == AXIS_REPEAT ? "1" : "");
+    }
+    write_cell(out, row, "status");
+    write_cell(out, row, "answer");
+    for (size_t i = 0; i < table->measures.count; i++)
+        write_cell(out, row, table->measures.items[i]);
+    write_cell(out, row, "digest");
+    write_cell(out, row, "reason");
+    fputc('\n', out);
+}
+
+void table_write_csv(const Table *table, FILE *out) {
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++) fprintf(out, "%s,", axis_names[axis]);
+    fputs("status,answer,", out);
+    for (size_t i = 0; i < table->measures.count; i++) {
+        csv_write_text(out, table->measures.items[i]);
+        fputc(',', out);
+    }
+    fputs("digest,reason\n", out);
+    for (size_t i = 0; i < table->experiment->runs.count; i++) {
+        json_t *row = table_get(table, i);
+        if (row) write_row(table, &table->experiment->runs.items[i], row, out);
+        json_decref(row);
+    }
+}

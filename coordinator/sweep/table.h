@@ -1,0 +1,33 @@
+/* A sweep's results: a row for each run that has one, and the CSV that they make. */
+#ifndef BEEPGRID_COORDINATOR_SWEEP_TABLE_H
+#define BEEPGRID_COORDINATOR_SWEEP_TABLE_H
+
+#include "coordinator/sweep/experiment.h"
+
+#define PHASE_PREFIX "rounds_"
+
+typedef struct {
+    const Experiment *experiment;
+    LIST(char *) measures; /* the columns that count something, in their order */
+    char **rows;           /* by run: one line of JSON, or NULL */
+    size_t filled;
+} Table;
+
+Table table_new(const Experiment *experiment);
+void table_free(Table *table);
+
+/* The row of a finished job. It holds nothing that depends on time. The caller frees it. */
+char *row_of_job(const Job *job);
+
+/* Copies the row. False if the run has a different one already. */
+bool table_put(Table *table, uint32_t run, const char *row);
+/* The row as an object, or NULL. The caller releases it. */
+json_t *table_get(const Table *table, size_t run);
+
+bool row_is_ok(const json_t *row);
+/* n or k: what the run asked for, and otherwise what its shape turned out to have. */
+uint64_t row_size(const Table *table, const Run *run, const json_t *row, Axis axis);
+
+void table_write_csv(const Table *table, FILE *out);
+
+#endif
