@@ -1,0 +1,3 @@
+algorithm: equivalence-test
+shape: &s {grid: ["###", ".#."]}
+target: *s

@@ -1,0 +1,2 @@
+algorithm: script
+shape: {generate: {family: double-spiral, k: 4}}

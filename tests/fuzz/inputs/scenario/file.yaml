@@ -1,0 +1,2 @@
+algorithm: shape-reduction
+shape: {file: sheet.csv}

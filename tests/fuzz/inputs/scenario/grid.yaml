@@ -1,0 +1,7 @@
+---
+algorithm: BFS_Shrinking
+shape:
+  grid: |
+    o-o-o
+    |   |
+    o o-o

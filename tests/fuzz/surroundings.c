@@ -1,0 +1,53 @@
+#include "tests/fuzz/surroundings.h"
+
+#include "coordinator/cluster/catalogue.h"
+
+#include <assert.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+STANDS_IN_FOR(catalogue_describe);
+STANDS_IN_FOR(notice);
+
+const Beepgrid__Algorithm *claimed_algorithm;
+
+const Repertoire *shipped_repertoire(void) {
+    static Repertoire repertoire;
+    if (!repertoire.count && !repertoire_open(&repertoire, NULL)) abort();
+    return &repertoire;
+}
+
+Descriptor *__wrap_catalogue_describe(const char *algorithm, Error *error) {
+    if (claimed_algorithm) return descriptor_new(claimed_algorithm, error);
+    const Repertoire *shipped = shipped_repertoire();
+    for (size_t i = 0; i < shipped->count; i++)
+        if (shipped->algorithms[i] == repertoire_find(shipped, algorithm))
+            return descriptor_new(shipped->descriptions[i], error);
+    error_set(error, EXIT_BAD_INPUT, "no algorithm is called '%s'", algorithm);
+    return NULL;
+}
+
+/* Formatted, so that the sanitizers see the arguments, but not printed. */
+void __wrap_notice(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+}
+
+MemoryFile memory_file(Span content) {
+    MemoryFile file = {.descriptor = memfd_create("input", MFD_CLOEXEC)};
+    if (write(file.descriptor, content.data, content.size) != (ssize_t)content.size) abort();
+    snprintf(file.path, sizeof file.path, "/proc/self/fd/%d", file.descriptor);
+    return file;
+}
+
+void memory_file_read(const MemoryFile *file, Bytes *out) {
+    off_t size = lseek(file->descriptor, 0, SEEK_END);
+    assert(size >= 0);
+    LIST_RESERVE(*out, out->count + (size_t)size);
+    if (pread(file->descriptor, out->items + out->count, (size_t)size, 0) != size) abort();
+    out->count += (size_t)size;
+}
