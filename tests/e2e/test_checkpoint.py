@@ -114,7 +114,9 @@ def test_a_damaged_checkpoint_is_refused_and_left_alone(spoil, words, saved):
 
 def test_another_scenario_is_refused(saved):
     beepgrid("run", TREE, *PACKED, "--checkpoint", saved)
-    assert "another scenario" in beepgrid("run", TREE, "--seed", 2, "--resume", saved, code=2).stderr
+    assert (
+        "another scenario" in beepgrid("run", TREE, "--seed", 2, "--resume", saved, code=2).stderr
+    )
 
 
 def test_a_full_disk_leaves_the_old_checkpoint(saved, tmp_path):
