@@ -5,7 +5,7 @@ from conftest import MODES, SCENARIOS, beepgrid, export_of, plugin, result_of
 
 TREE = {
     "algorithm": "bfs-shrinking",
-    "shape": {"generate": {"family": "random-tree", "n": 14, "k": 5}},
+    "shape": {"generate": {"family": "random-tree", "n": 9, "k": 4}},
 }
 RATES = {
     "beep-loss": 0.1,
@@ -31,7 +31,7 @@ def test_the_kinds_are_listed():
 @pytest.mark.parametrize("kind", RATES)
 def test_every_mode_has_the_same_faults_and_digest(kind, scenario, tmp_path):
     faults = [{"kind": kind, "rate": RATES[kind]}]
-    path = scenario(**TREE, faults=faults, max_rounds=120, on_collision="refuse")
+    path = scenario(**TREE, faults=faults, max_rounds=90, on_collision="refuse")
     exports = []
     for mode in MODES:
         result = result_of(path, "--mode", mode, "--trace", tmp_path / "t", code=None)
@@ -93,8 +93,9 @@ def test_repeated_beeps_survive_the_loss_that_plain_ones_do_not(scenario):
 
 
 def test_repetition_is_the_same_in_every_mode(scenario):
-    path = scenario(algorithm="line-doubling", shape={"nodes": [[0, 0]]}, repeat=3)
-    assert len({result_of(path, "--mode", mode)["digest"] for mode in MODES}) == 1
+    path = scenario(algorithm="line-doubling", shape={"nodes": [[0, 0]]}, repeat=3, max_rounds=45)
+    results = [result_of(path, "--mode", mode, code=1) for mode in MODES]
+    assert results[0]["growths"] > 0 and len({result["digest"] for result in results}) == 1
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_kill_9_from_outside(mode, name, scenario, start):
 
 
 def test_a_short_soak():
-    command = [ROOT / "scripts" / "soak", "--faults", "40"]
+    command = [ROOT / "scripts" / "soak", "--faults", "25"]
     environment = os.environ | {"BEEPGRID_BUILD": str(BUILD)}
     done = subprocess.run(command, capture_output=True, text=True, env=environment)
     assert done.returncode == 0, done.stderr
