@@ -108,8 +108,9 @@ static void draw_by_rate(const Fault *fault, const World *world, uint64_t key, H
         spared = (uint64_t)((__uint128_t)spared * (CERTAIN - chance) >> 63);
         any_up_to[part] = CERTAIN - spared;
     }
+    const uint32_t *ids = fault->nodes ? fault->nodes : shape->id;
     for (size_t rank = 0, count = candidate_count(fault, shape); rank < count; rank++) {
-        uint64_t draw = random_at(key, fault->nodes ? fault->nodes[rank] : shape->id[rank]);
+        uint64_t draw = random_at(key, ids[rank]);
         if (!happens(draw, any_up_to[MOST_PARTS - 1])) continue;
         NodeIndex node = candidate(fault, shape, rank);
         unsigned open = node == NO_NODE ? 0 : draw_open_parts(fault, world, node);
