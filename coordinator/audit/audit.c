@@ -1,5 +1,6 @@
 #include "coordinator/audit/state.h"
 #include "coordinator/audit/survey.h"
+#include "coordinator/cluster/agent_program.h"
 #include "coordinator/engine/playback.h"
 #include "coordinator/support/interrupt.h"
 #include "coordinator/support/text.h"
@@ -8,6 +9,8 @@
 #include <time.h>
 
 enum { REPETITIONS = 3 };
+
+static const Effort full_effort = {100, 8, 2000000}, quick_effort = {12, 3, 100000};
 
 static const char shared_memory[] = "memory shared between nodes";
 static const char outside_world[] = "files, process ids, clocks, private randomness";
@@ -39,7 +42,12 @@ bool conclude_check(Finding *finding, FindingStatus status, const Spot *spot, co
 }
 
 Scenario *audit_load(Audit *audit, const ScenarioOverrides *overrides) {
-    return scenario_read(document_root(audit->document), overrides, audit->error);
+    Scenario *scenario = scenario_read(document_root(audit->document), overrides, audit->error);
+    if (!scenario) return NULL;
+    /* A flipped bit would pass for a counter, and a lost beep for an assumed frame. */
+    audit->had_faults = scenario->faults.count;
+    faults_free(&scenario->faults);
+    return scenario;
 }
 
 Job *audit_job(Audit *audit, Scenario *scenario, Mode mode) {
@@ -108,12 +116,17 @@ static bool run_plainly(Audit *audit) {
     return well;
 }
 
-Audit *audit_open(const char *path, const JobOptions *options, Error *error) {
+Audit *audit_open(const char *path, const JobOptions *options, bool quick, Error *error) {
     Audit *audit = allocate(1, sizeof *audit);
     audit->options = *options;
     audit->error = error;
     audit->document = document_load(path, error);
-    if (!audit->document || !run_plainly(audit)) audit_destroy(&audit);
+    if (!audit->document || !run_plainly(audit)) {
+        audit_destroy(&audit);
+        return NULL;
+    }
+    bool slow_agent = algorithm_is_python(audit->subject->scenario->algorithm);
+    audit->effort = quick || slow_agent ? quick_effort : full_effort;
     return audit;
 }
 
@@ -145,8 +158,9 @@ bool check_result(Audit *audit, Finding *finding) {
         return conclude_check(finding, FINDING_FAILED, &plain->end, "a packed run ends as %s: %s",
                               status_name(plain->status), plain->end.text);
     return conclude_check(finding, FINDING_PASSED, NULL,
-                          "a packed run is ok after %" PRIu64 " rounds, judged by `%s`",
-                          plain->end.round, audit->subject->world->problem->name);
+                          "a packed run is ok after %" PRIu64 " rounds, judged by `%s`%s",
+                          plain->end.round, audit->subject->world->problem->name,
+                          audit->had_faults ? "; an audit leaves the scenario's faults out" : "");
 }
 
 bool audit_repeat(Audit *audit) {

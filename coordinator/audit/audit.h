@@ -34,8 +34,8 @@ enum { CHECK_COUNT = 9 };
 extern const Check checks[CHECK_COUNT];
 
 /* Loads the scenario and runs it once, packed. NULL on failure. `path` and `error` must outlive
- * the audit. */
-Audit *audit_open(const char *path, const JobOptions *options, Error *error);
+ * the audit. A quick audit makes every check, with fewer runs. */
+Audit *audit_open(const char *path, const JobOptions *options, bool quick, Error *error);
 void audit_destroy(Audit **audit);
 
 /* The job of that first run. */

@@ -2,10 +2,7 @@
  * sides. So it is the verdict that must hold, and the run with aligned frames only shows where the
  * two part. */
 #include "coordinator/audit/state.h"
-#include "coordinator/cluster/agent_program.h"
 #include "coordinator/model/random.h"
-
-enum { DRAWS = 8, PYTHON_DRAWS = 4 };
 
 static Frame open_bits(const Scenario *scenario) {
     return (scenario->given & GIVEN_COMPASS ? 0 : FRAME_COMPASS) |
@@ -67,8 +64,7 @@ static void blame(const Audit *audit, const FramedRun *aligned, const FramedRun 
 
 static bool judge_draws(Audit *audit, FramedRun *aligned, FramedRun *drawn, Finding *finding) {
     bool plain_ok = audit->plain.status == STATUS_OK;
-    unsigned draws =
-        algorithm_is_python(audit->subject->scenario->algorithm) ? PYTHON_DRAWS : DRAWS;
+    unsigned draws = audit->effort.frame_draws;
     bool ok = true;
     for (unsigned draw = plain_ok; ok && draw <= (plain_ok ? draws : 0); draw++) {
         if (!run_framed(audit, with_drawn_frames(audit, draw), drawn)) return false;

@@ -9,8 +9,6 @@ enum {
     MOST_INTERPRETERS = 64, /* each takes tens of megabytes */
     SHUFFLES = 2,
     SHUFFLED_AGENTS = 3,
-    MOST_RESTARTS = 100, /* of all nodes together */
-    MOST_INTERPRETER_RESTARTS = 16,
 };
 
 static bool is_python(const Audit *audit) {
@@ -196,7 +194,7 @@ bool check_restart(Audit *audit, Finding *finding) {
 
     JointRestarts joint = {.random = {audit_key(audit, RANDOM_FAULTS), UINT32_MAX},
                            .last = audit->plain.end.round,
-                           .wanted = is_python(audit) ? MOST_INTERPRETER_RESTARTS : MOST_RESTARTS};
+                           .wanted = audit->effort.restarts};
     if (!run_with_restarts(audit, MODE_PACKED, restart_all, &joint, finding)) return false;
     if (finding->status == FINDING_FAILED) return true;
     if (!run_isolated(audit, &audit->sandboxed, MODE_SANDBOX)) return false;

@@ -1,20 +1,20 @@
 /* The checks that run larger and larger shapes: width and census. */
 #include "coordinator/audit/ladder.h"
 #include "coordinator/audit/survey.h"
-#include "coordinator/cluster/agent_program.h"
 
-/* The climb ends at this size or after this many node-rounds. While a field is under suspicion it
+/* The climb ends at this size, or when the effort is spent. While a field is under suspicion it
  * goes further, to give a count that is capped the room to show it. */
-enum { USUAL_SIZE = 4096, USUAL_WORK = 2000000, PYTHON_WORK = 60000, ON_SUSPICION = 8 };
+enum { USUAL_SIZE = 4096, ON_SUSPICION = 8 };
+/* A round's messages take about as long as this many steps. */
+enum { WORK_OF_A_ROUND = 200 };
 
 static bool should_climb(const Audit *audit, uint64_t work) {
     size_t count = 0;
     const SurveyedSize *sizes = survey_sizes(audit->survey, &count);
     if (count < SURVEY_LEAST_SIZES) return true;
+    if (audit->overflow.round) return false;
     uint64_t scale = survey_find_counter(audit->survey, &(Spot){0}) ? ON_SUSPICION : 1;
-    bool python = algorithm_is_python(audit->subject->scenario->algorithm);
-    return sizes[count - 1].n < scale * USUAL_SIZE &&
-           work < scale * (python ? PYTHON_WORK : USUAL_WORK);
+    return sizes[count - 1].n < scale * USUAL_SIZE && work < scale * audit->effort.census_work;
 }
 
 static bool run_size(Audit *audit, Scenario *scenario, uint64_t *work) {
@@ -25,7 +25,7 @@ static bool run_size(Audit *audit, Scenario *scenario, uint64_t *work) {
     LIST_PUSH(job->observers, survey_observer(audit->survey));
     LIST_PUSH(job->observers, overflow_observer(&audit->overflow));
     bool well = job_run(job, audit->error);
-    *work += world->tally.node_rounds;
+    *work += world->tally.node_rounds + WORK_OF_A_ROUND * world->tally.rounds;
     if (well && world->status != STATUS_OK && !*audit->other_size_failure)
         snprintf(audit->other_size_failure, sizeof audit->other_size_failure,
                  " (at n = %u the run ends as %s)", world->n, status_name(world->status));

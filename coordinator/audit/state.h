@@ -18,10 +18,18 @@ typedef struct {
     bool tried;
 } IsolatedRun;
 
+typedef struct {
+    unsigned restarts; /* of all nodes together */
+    unsigned frame_draws;
+    uint64_t census_work; /* in node-rounds */
+} Effort;
+
 struct Audit {
     JobOptions options;
+    Effort effort;
     Error *error;
     Document *document; /* read once: the file may be a pipe, or be edited meanwhile */
+    bool had_faults;
 
     /* The ordinary packed run. */
     Job *subject;

@@ -5,8 +5,12 @@
 #include <string.h>
 #include <xxhash.h>
 
-/* A counter leaves its range at this many sizes, and has not come to rest over the last few. */
-enum { LEAST_RECORDS = 3, SIZES_AT_REST = 3, FIRST_TABLE_SIZE = 1024 };
+enum {
+    LEAST_RECORDS = 3, /* sizes at which a counter leaves the range that it has had */
+    LEAST_SPAN = 4,    /* less is a choice among a few cases, of which small shapes miss some */
+    SIZES_AT_REST = 3,
+    FIRST_TABLE_SIZE = 1024,
+};
 
 /* Of values other than 0, at which every field starts. Empty while low > high. */
 typedef struct {
@@ -74,6 +78,10 @@ void survey_destroy(Survey **pointer) {
     *pointer = NULL;
 }
 
+static bool is_empty(Range range) {
+    return range.low > range.high;
+}
+
 static Range join(Range a, Range b) {
     return (Range){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high};
 }
@@ -136,7 +144,7 @@ static bool acted(void *self, const World *world, Error *error) {
             if (!value) continue;
             gauge->by_size.items[size] = join(gauge->by_size.items[size], (Range){value, value});
             bool beyond = value < gauge->earlier.low || value > gauge->earlier.high;
-            if (!beyond || gauge->record.size == size) continue;
+            if (!beyond || is_empty(gauge->earlier) || gauge->record.size == size) continue;
             gauge->records++;
             gauge->record.size = size;
             gauge->record.round = world->tally.rounds + 1;
@@ -158,9 +166,10 @@ const SurveyedSize *survey_sizes(const Survey *survey, size_t *count) {
 
 /* Coins and masks are spread over their field from the start; only their extremes creep. */
 static bool starts_full(const Gauge *gauge) {
-    Range first = gauge->by_size.items[0];
+    const Range *first = gauge->by_size.items;
+    while (is_empty(*first)) first++;
     int64_t room = gauge->items ? gauge->items : INT64_C(1) << gauge->field->bits;
-    return first.low <= first.high && first.high - first.low >= room / 2;
+    return first->high - first->low >= room / 2;
 }
 
 /* The last sizes all reach the very ends of the range, as a capped count does. */
@@ -169,6 +178,13 @@ static bool is_at_rest(const Gauge *gauge) {
     for (unsigned i = 1; i < SIZES_AT_REST; i++)
         if (last[i].low != last[0].low || last[i].high != last[0].high) return false;
     return true;
+}
+
+static bool keeps_growing(const Gauge *gauge) {
+    size_t sizes = gauge->by_size.count;
+    Range all = join(gauge->earlier, gauge->by_size.items[sizes - 1]);
+    return gauge->records >= LEAST_RECORDS && gauge->record.size >= sizes / 2 &&
+           all.high - all.low >= LEAST_SPAN && !starts_full(gauge) && !is_at_rest(gauge);
 }
 
 static void describe(const Survey *survey, const Gauge *gauge, Spot *spot) {
@@ -183,7 +199,7 @@ static void describe(const Survey *survey, const Gauge *gauge, Spot *spot) {
     size_t last = survey->sizes.count - 1, shown[] = {0, last / 2, last};
     for (size_t i = 0; i < COUNT_OF(shown); i++) {
         Range range = gauge->by_size.items[shown[i]];
-        if (range.low > range.high) range = (Range){0, 0};
+        if (is_empty(range)) range = (Range){0, 0};
         fprintf(text, "%s %" PRId64 "..%" PRId64 " at n = %u", i ? "," : "", range.low, range.high,
                 sizes[shown[i]].n);
     }
@@ -194,9 +210,7 @@ bool survey_find_counter(const Survey *survey, Spot *spot) {
     const Gauge *worst = NULL;
     for (size_t i = 0; survey->sizes.count >= SURVEY_LEAST_SIZES && i < survey->gauges.count; i++) {
         const Gauge *gauge = &survey->gauges.items[i];
-        if (gauge->records >= LEAST_RECORDS && !starts_full(gauge) && !is_at_rest(gauge) &&
-            (!worst || gauge->records > worst->records))
-            worst = gauge;
+        if (keeps_growing(gauge) && (!worst || gauge->records > worst->records)) worst = gauge;
     }
     if (worst) describe(survey, worst, spot);
     return worst;

@@ -53,7 +53,9 @@ static Beepgrid__Hello *read_hello(pid_t pid, int output, const char *file, cons
 
 Beepgrid__Hello *catalogue_fetch(const char *file, Error *error) {
     if (file && access(file, R_OK)) {
-        error_set(error, EXIT_BAD_INPUT, "%s: %s", file, strerror(errno));
+        bool unbuilt = errno == ENOENT && !algorithm_is_python(file);
+        error_set(error, EXIT_BAD_INPUT, "%s: %s%s", file, strerror(errno),
+                  unbuilt ? "; has it been built?" : "");
         return NULL;
     }
     CommandLine line = {0};
@@ -87,7 +89,7 @@ static void suggest(const Beepgrid__Hello *hello, const char *name, Error *error
     free(names);
 }
 
-Descriptor *catalogue_describe(const char *algorithm, Error *error) {
+static Descriptor *ask_agent(const char *algorithm, Error *error) {
     bool is_file = algorithm_is_file(algorithm);
     Beepgrid__Hello *hello = catalogue_fetch(is_file ? algorithm : NULL, error);
     if (!hello) return NULL;
@@ -102,4 +104,16 @@ Descriptor *catalogue_describe(const char *algorithm, Error *error) {
         suggest(hello, algorithm, error);
     beepgrid__hello__free_unpacked(hello, NULL);
     return descriptor;
+}
+
+Descriptor *catalogue_describe(const char *algorithm, Error *error) {
+    static char *last_name;
+    static Descriptor *last;
+    if (!last || strcmp(last_name, algorithm) != 0) {
+        descriptor_destroy(&last);
+        free(last_name);
+        last_name = format_text("%s", algorithm);
+        last = ask_agent(algorithm, error);
+    }
+    return last ? descriptor_new(last->wire, error) : NULL;
 }

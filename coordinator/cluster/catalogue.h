@@ -7,7 +7,8 @@
 /* What the agent for this file offers; for NULL, the shipped algorithms. The caller frees it. */
 Beepgrid__Hello *catalogue_fetch(const char *file, Error *error);
 
-/* `algorithm` is a shipped algorithm's name, or a file. */
+/* `algorithm` is a shipped algorithm's name, or a file. The last answer is remembered, so a series
+ * of runs asks once, and a file that is rebuilt halfway is noticed as another build. */
 Descriptor *catalogue_describe(const char *algorithm, Error *error);
 
 #endif

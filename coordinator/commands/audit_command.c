@@ -4,13 +4,13 @@
 #include "coordinator/support/interrupt.h"
 #include "coordinator/support/shell_words.h"
 
-enum { OPTION_JSON = 256, OPTION_CHECK, OPTION_SKIP, MOST_JOB_OPTIONS = 32 };
+enum { OPTION_JSON = 256, OPTION_CHECK, OPTION_SKIP, OPTION_QUICK, MOST_JOB_OPTIONS = 32 };
 
 typedef struct {
     JobOptions job;
     const char *scenario;
     unsigned only, skipped; /* a bit for each check */
-    bool json;
+    bool json, quick;
     char *job_words; /* the options that went into `job`, ready for a shell */
 } Arguments;
 
@@ -21,6 +21,7 @@ static const struct argp_option option_list[] = {
      "and census",
      0},
     {"skip", OPTION_SKIP, "NAME,...", 0, "Leave these checks out", 0},
+    {"quick", OPTION_QUICK, NULL, 0, "Make fewer restarts and draws, and a shorter census", 0},
     {0},
 };
 
@@ -45,6 +46,7 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
     switch (key) {
     case ARGP_KEY_INIT: state->child_inputs[0] = arguments; break;
     case OPTION_JSON: arguments->json = true; break;
+    case OPTION_QUICK: arguments->quick = true; break;
     case OPTION_CHECK: arguments->only |= parse_checks(state, value); break;
     case OPTION_SKIP: arguments->skipped |= parse_checks(state, value); break;
     case ARGP_KEY_ARG:
@@ -98,8 +100,9 @@ static void parse_arguments(int argc, char **argv, Arguments *arguments) {
 
 static char *command_for(const Arguments *arguments) {
     char *program = shell_own_program(), *scenario = shell_path(arguments->scenario);
-    char *command = format_text("%s audit %s%s", program, scenario,
-                                arguments->job_words ? arguments->job_words : "");
+    char *command =
+        format_text("%s audit %s%s%s", program, scenario, arguments->quick ? " --quick" : "",
+                    arguments->job_words ? arguments->job_words : "");
     free(program);
     free(scenario);
     return command;
@@ -130,7 +133,7 @@ static int run(int argc, char **argv) {
     interrupt_catch();
     Error error;
     char *command = command_for(&arguments);
-    Audit *audit = audit_open(arguments.scenario, &arguments.job, &error);
+    Audit *audit = audit_open(arguments.scenario, &arguments.job, arguments.quick, &error);
     Verdict verdict = {.audit = audit, .command = command};
     int code = !audit || !run_checks(audit, &arguments, &verdict) ? error_report(&error)
                : verdict_holds(&verdict)                          ? EXIT_OK

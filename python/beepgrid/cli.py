@@ -36,8 +36,9 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--algorithm", type=Path, metavar="FILE.py", required=True, help="the algorithm to offer")
     add("-c", "--connect", metavar="ENDPOINT", help="the coordinator's --listen address")
-    add("--key", type=Path, metavar="FILE", help="this agent's CURVE certificate")
-    add("--coordinator-key", type=Path, metavar="FILE", help="the coordinator's public one")
+    add("--keys", type=Path, metavar="DIR", help="take both keys from `beepgrid keygen DIR`")
+    add("--key", type=Path, metavar="FILE", help="this agent's secret key")
+    add("--coordinator-key", type=Path, metavar="FILE", help="the coordinator's public key")
     add("--insecure", action="store_true", help="allow TCP without keys")
     add("--capacity", type=whole_number, default=0, metavar="N", help="host at most N nodes")
     add("--name", help="what the coordinator calls this agent")
@@ -48,6 +49,13 @@ def parse_arguments() -> argparse.Namespace:
         metavar="SECONDS",
         help="leave a run whose coordinator is silent for this long (60; 0 is never)",
     )
+    add(
+        "--wait",
+        type=whole_number,
+        default=0,
+        metavar="SECONDS",
+        help="give up if no coordinator answers for this long (0 is never)",
+    )
     add("--in-process", action="store_true", help="offer no sandboxes, which is always so")
     add("--quiet", action="store_true", help="leave the reporting to the coordinator")
     add("--describe", action="store_true", help="write the Hello message to stdout and exit")
@@ -56,12 +64,15 @@ def parse_arguments() -> argparse.Namespace:
         return options
     if not options.connect:
         parser.error("--connect is missing")
+    if options.keys:
+        options.key = options.key or options.keys / "agent.key_secret"
+        options.coordinator_key = options.coordinator_key or options.keys / "coordinator.key"
     if bool(options.key) != bool(options.coordinator_key):
         parser.error("--key and --coordinator-key go together")
     if options.key and options.insecure:
         parser.error("--insecure means no keys; leave out one or the other")
     if not (options.key or options.insecure or options.connect.startswith("ipc://")):
-        parser.error("a network needs --key and --coordinator-key, or else --insecure")
+        parser.error("TCP needs keys: add --keys DIR, or --insecure if the coordinator has it")
     return options
 
 
@@ -79,7 +90,7 @@ def join(options: argparse.Namespace, algorithm: type[Algorithm], hello: wire.He
         complain(str(error))
         return EXIT_BAD_INPUT
     say(f"waiting for the coordinator at {options.connect}")
-    trouble = serve(algorithm, hello, uplink, options.patience, say)
+    trouble = serve(algorithm, hello, uplink, options.wait, options.patience, say)
     say(trouble or "the run is over")
     uplink.close()
     return EXIT_FAILED if trouble else EXIT_OK

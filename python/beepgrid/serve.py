@@ -5,7 +5,7 @@ from collections.abc import Callable
 from beepgrid import wire_pb2 as wire
 from beepgrid.algorithm import Algorithm
 from beepgrid.host import CannotGoOnError, Host
-from beepgrid.uplink import Uplink
+from beepgrid.uplink import RefusedError, Uplink
 
 HELLO_INTERVAL_MS = 1000
 
@@ -14,6 +14,7 @@ def serve(
     algorithm: type[Algorithm],
     hello: wire.Hello,
     uplink: Uplink,
+    wait_seconds: int,
     patience_seconds: int,
     say: Callable[[str], None],
 ) -> str:
@@ -24,9 +25,9 @@ def serve(
     try:
         while True:
             message = uplink.receive(HELLO_INTERVAL_MS)
-            unanswered = unanswered + 1 if message is None and host else 0
+            unanswered = unanswered + 1 if message is None else 0
             if message is None:
-                if 0 < patience_seconds == unanswered:
+                if unanswered == (patience_seconds if host else wait_seconds):
                     return f"nothing from the coordinator for {unanswered} seconds; giving up"
                 uplink.send(wire.FromAgent(hello=hello))
             elif message.HasField("farewell"):
@@ -37,6 +38,8 @@ def serve(
                     host = Host(algorithm, message.welcome)
             elif host and message.HasField("step") and (reply := host.answer(message.step)):
                 uplink.send(wire.FromAgent(reply=reply))
+    except RefusedError as refusal:
+        return str(refusal)
     except CannotGoOnError as trouble:
         uplink.send(wire.FromAgent(farewell=wire.Farewell(error=str(trouble))))
         return str(trouble)

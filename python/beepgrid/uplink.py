@@ -1,5 +1,6 @@
 """The agent's socket."""
 
+import contextlib
 import re
 import uuid
 from pathlib import Path
@@ -9,47 +10,63 @@ from google.protobuf.message import DecodeError
 
 from beepgrid import wire_pb2 as wire
 
-MAX_MESSAGE_BYTES = 16 << 20
-LINGER_MS = 500
+MAX_FRAME_BYTES = 17 << 20  # room for a message of 16 MiB and what CURVE adds
+LINGER_MS, HEARTBEAT_MS, DEAD_AFTER_MS = 500, 1000, 5000
+
+
+class RefusedError(Exception):
+    """The handshake failed in a way after which ZeroMQ does not connect again."""
 
 
 def read_key(certificate: Path, kind: str) -> bytes:
-    """The "public" or "secret" key of a czmq certificate. Like czmq, prefers FILE_secret."""
-    secret = Path(f"{certificate}_secret")
-    source = secret if kind == "secret" and secret.exists() else certificate
-    found = re.search(rf'{kind}-key\s*=\s*"([!-~]{{40}})"'.encode(), source.read_bytes())
+    """The "public" or "secret" key of a czmq certificate."""
+    pattern = rf"""^\s*{kind}-key\s*=\s*["']([^"'\s]{{40}})["']"""
+    found = re.search(pattern.encode(), certificate.read_bytes(), re.MULTILINE)
     if not found:
-        raise ValueError(f"{source} holds no {kind} key")
+        raise ValueError(f"{certificate}: it has no valid {kind}-key line")
     return found[1]
 
 
 class Uplink:
     def __init__(self, endpoint: str, key: Path | None, coordinator_key: Path | None) -> None:
         self._context = zmq.Context()
-        self._socket = self._context.socket(zmq.DEALER)
-        self._socket.routing_id = uuid.uuid4().hex.encode()
-        self._socket.maxmsgsize = MAX_MESSAGE_BYTES
-        self._socket.sndhwm = 0
-        self._socket.linger = LINGER_MS
+        self._socket = socket = self._context.socket(zmq.DEALER)
+        socket.routing_id = uuid.uuid4().hex.encode()
+        socket.maxmsgsize = MAX_FRAME_BYTES
+        socket.sndhwm = 0
+        socket.linger = LINGER_MS
+        if endpoint.startswith("tcp://"):
+            socket.ipv6 = "[" in endpoint
+            socket.heartbeat_ivl = HEARTBEAT_MS
+            socket.heartbeat_timeout = socket.connect_timeout = DEAD_AFTER_MS
+        self._refusals = socket.get_monitor_socket(
+            zmq.EVENT_HANDSHAKE_FAILED_AUTH | zmq.EVENT_HANDSHAKE_FAILED_PROTOCOL
+        )
         try:
             if key and coordinator_key:
-                self._socket.curve_serverkey = read_key(coordinator_key, "public")
-                self._socket.curve_publickey = read_key(key, "public")
-                self._socket.curve_secretkey = read_key(key, "secret")
-            self._socket.connect(endpoint)
+                socket.curve_serverkey = read_key(coordinator_key, "public")
+                socket.curve_publickey = read_key(key, "public")
+                socket.curve_secretkey = read_key(key, "secret")
+            socket.connect(endpoint)
         except zmq.ZMQError as error:
             raise ValueError(f"cannot connect to {endpoint}: {error}") from error
 
     def close(self) -> None:
-        self._socket.close()
-        self._context.term()
+        self._socket.disable_monitor()
+        self._context.destroy()
 
     def send(self, message: wire.FromAgent) -> None:
-        self._socket.send(message.SerializeToString())
+        with contextlib.suppress(zmq.Again):  # there is no connection, and will be none
+            self._socket.send(message.SerializeToString(), zmq.DONTWAIT)
 
     def receive(self, milliseconds: int) -> wire.ToAgent | None:
         """None if nothing came in time; an empty message for one that makes no sense."""
         if not self._socket.poll(milliseconds):
+            if self._refusals.poll(0):
+                raise RefusedError(
+                    "the coordinator refused the handshake: it must --allow this agent's key, "
+                    "and either both sides use keys or neither does"
+                )
             return None
         message = wire.ToAgent()
         try:

@@ -4,7 +4,7 @@
 STATE(State, RESUME(2), FIELD(distance, 16), PART(preprocessing, Preprocessing));
 
 static void count(State *self) {
-    if (self->distance < 100) self->distance++;
+    if (self->distance < 20) self->distance++;
 }
 
 #include "tests/plugins/cheat_distance.h"

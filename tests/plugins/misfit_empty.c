@@ -1,0 +1,4 @@
+/* A library, but no algorithm. */
+int nothing_of_interest(void) {
+    return 0;
+}
