@@ -44,6 +44,10 @@ bool axis_is_several(const Value *value) {
     return value->kind == VALUE_LIST || value->kind == VALUE_MAPPING || find_dots(value);
 }
 
+static bool too_many(const Reader *reader, const Value *list) {
+    return bad_value(reader->error, list, "%s: more than %d values", list->key, LIMIT_RUNS);
+}
+
 /* Takes over the setting's text. */
 static bool choose(const Reader *reader, Setting setting) {
     Settings *settings = reader->settings;
@@ -57,9 +61,7 @@ static bool choose(const Reader *reader, Setting setting) {
         json_object_set_new_nocheck(settings->by_text, setting.text, json_integer(choice));
     }
     LIST_PUSH(*reader->choices, choice);
-    return reader->choices->count <= LIMIT_RUNS ||
-           bad_value(reader->error, setting.origin, "%s: more than %d values", setting.origin->key,
-                     LIMIT_RUNS);
+    return reader->choices->count <= LIMIT_RUNS || too_many(reader, setting.origin);
 }
 
 static bool choose_whole(const Reader *reader, const Value *origin, uint64_t whole) {
@@ -123,6 +125,7 @@ static bool read_steps(const Reader *reader, const Value *range, const Value *fr
         !value_unsigned(step, 1, UINT64_MAX, &stride, error))
         return false;
     if (last < first) return backwards(reader, range);
+    if ((last - first) / stride >= LIMIT_RUNS) return too_many(reader, range);
     for (uint64_t whole = first; choose_whole(reader, range, whole); whole += stride)
         if (last - whole < stride) return true;
     return false;

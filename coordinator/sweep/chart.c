@@ -127,10 +127,11 @@ static void label_curves(Chart *chart, const Experiment *experiment) {
     for (size_t i = 0; i < chart->curves.count; i++)
         for (Axis axis = 0; axis < AXIS_COUNT; axis++)
             if (chart->curves.items[i].run.at[axis] != first->at[axis]) differing |= 1U << axis;
+    if (!differing) differing = 1U << AXIS_ALGORITHM;
     chart->common = run_describe(experiment, first, ALL_AXES & ~differing);
     for (size_t i = 0; i < chart->curves.count; i++)
-        chart->curves.items[i].label = run_describe(experiment, &chart->curves.items[i].run,
-                                                    differing ? differing : 1U << AXIS_ALGORITHM);
+        chart->curves.items[i].label =
+            run_describe(experiment, &chart->curves.items[i].run, differing);
 }
 
 Chart chart_new(const Plot *plot, const Table *table) {

@@ -11,7 +11,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { WIDTH = 640, BARE_HEIGHT = 400, KEY_ROW_HEIGHT = 18, MOST_KEY_ROWS = 40 };
+/* In pixels. The body holds the head, the plot and its x axis; the key and the foot lie below. */
+enum { WIDTH = 640, BODY_HEIGHT = 390, HEAD_HEIGHT = 62, X_AXIS_HEIGHT = 62 };
+enum { KEY_ROW_HEIGHT = 20, FOOT_HEIGHT = 26, MOST_KEY_ROWS = 42 };
+static const double GLYPH_WIDTH = 0.55; /* on average, for a font of size 1 */
 enum { LOG_X_FROM_RATIO = 16, LOG_Y_FROM_RATIO = 100 };
 
 /* From Okabe and Ito's palette for colour-blind readers. Marks differ in shape too, and the two
@@ -19,6 +22,12 @@ enum { LOG_X_FROM_RATIO = 16, LOG_Y_FROM_RATIO = 100 };
 static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                       "#e69f00", "#56b4e9", "#000000"};
 static const int point_types[] = {7, 5, 9, 13, 11, 15};
+
+static const char *const x_labels[AXIS_COUNT] = {[AXIS_N] = "n",
+                                                 [AXIS_K] = "k",
+                                                 [AXIS_FAULT_RATE] = "fault rate",
+                                                 [AXIS_REPEAT] = "repeat",
+                                                 [AXIS_SEED] = "seed"};
 
 typedef struct {
     double least, least_positive, most;
@@ -90,13 +99,9 @@ static double place_of_zero(const Extent *x) {
 }
 
 static void write_x_axis(FILE *out, const Plot *plot, const Extent *x) {
-    static const char *const labels[AXIS_COUNT] = {[AXIS_N] = "nodes, n",
-                                                   [AXIS_K] = "k",
-                                                   [AXIS_FAULT_RATE] = "fault rate",
-                                                   [AXIS_REPEAT] = "repeat",
-                                                   [AXIS_SEED] = "seed"};
     bool whole = plot->x != AXIS_FAULT_RATE;
-    fprintf(out, "set xlabel '%s'\nset format x '%s'\n", labels[plot->x], whole ? "%.0f" : "%g");
+    fprintf(out, "set xlabel '%s' offset 0, 0.7\nset format x '%s'\n", x_labels[plot->x],
+            whole ? "%.0f" : "%g");
     if (!x->log) {
         double span = x->most - x->least, margin = span > 0 ? span / 25 : fmax(whole, x->most / 25);
         if (margin <= 0) margin = 1;
@@ -114,8 +119,7 @@ static void write_x_axis(FILE *out, const Plot *plot, const Extent *x) {
 
 static char *y_label(const char *y) {
     if (!y) return format_text("share of runs that end ok");
-    if (!strncmp(y, PHASE_PREFIX, strlen(PHASE_PREFIX)))
-        return format_text("rounds in the phase %s", y + strlen(PHASE_PREFIX));
+    if (measure_phase(y)) return format_text("rounds in the phase %s", measure_phase(y));
     return format_text("%s", y);
 }
 
@@ -131,52 +135,64 @@ static void write_y_axis(FILE *out, const Plot *plot, const Extent *y) {
         fputs("set yrange [-0.03:1.03]\n", out);
 }
 
-static char *subtitle(const Chart *chart) {
-    char seeds[64] = "", spread[128] = "", left_out[64] = "";
+/* What the marks stand for. */
+static char *footnote(const Chart *chart) {
+    char seeds[64] = "", left_out[64] = "";
     if (chart->fewest_runs == chart->most_runs)
         snprintf(seeds, sizeof seeds, "%zu", chart->most_runs);
     else
         snprintf(seeds, sizeof seeds, "%zu to %zu", chart->fewest_runs, chart->most_runs);
-    if (chart->most_runs > 1)
-        snprintf(spread, sizeof spread, "%s%s %s seeds", *chart->common ? "; " : "",
-                 chart->plot->y ? "mean and range of" : "with 95% intervals, from", seeds);
     if (chart->left_out)
-        snprintf(left_out, sizeof left_out, "; %zu failed runs left out", chart->left_out);
-    return format_text("%s%s%s", chart->common, spread, left_out);
+        snprintf(left_out, sizeof left_out, "; failed runs left out: %zu", chart->left_out);
+    if (chart->most_runs == 1) return format_text("Single runs%s", left_out);
+    return format_text("%s %s seeds%s",
+                       chart->plot->y ? "Mean and range of" : "With 95% intervals, from", seeds,
+                       left_out);
+}
+
+static char *title(const Plot *plot) {
+    if (plot->title) return format_text("%s", plot->title);
+    const char *y = !plot->y ? "success" : measure_phase(plot->y) ? "rounds" : plot->y;
+    return format_text("%s against %s", y, x_labels[plot->x]);
+}
+
+/* A centred line that shrinks to fit, `y` pixels above the lower edge. Takes over the text. */
+static void write_label(FILE *out, char *text, double y, double height, double size) {
+    double fitting = WIDTH / (GLYPH_WIDTH * (double)(strlen(text) + 1));
+    char *options = format_text(" at screen 0.5, %.4f center font 'sans-serif,%.0f'", y / height,
+                                floor(fmin(size, fitting)));
+    write_command(out, "set label", text, options);
+    free(options);
 }
 
 static void write_frame(FILE *out, const Chart *chart) {
     const Plot *plot = chart->plot;
-    bool fitted = false;
-    for (size_t i = 0; i < chart->curves.count; i++) fitted |= chart->curves.items[i].bound != NULL;
-    bool keyed = chart->curves.count <= MOST_KEY_ROWS;
-    size_t rows = !keyed ? 0 : fitted ? chart->curves.count : (chart->curves.count + 1) / 2;
-    size_t key_height = KEY_ROW_HEIGHT * rows, height = BARE_HEIGHT + key_height;
+    size_t rows = chart->curves.count <= MOST_KEY_ROWS ? chart->curves.count : 0;
+    double key_top = FOOT_HEIGHT + KEY_ROW_HEIGHT * (double)rows, height = key_top + BODY_HEIGHT;
     fprintf(out,
             "# gnuplot %s.gp > %s.svg\n"
             "set encoding utf8\n"
-            "set terminal svg size %d,%zu noenhanced font 'sans-serif,13' background '#ffffff'\n"
+            "set terminal svg size %d,%.0f noenhanced font 'sans-serif,13' background '#ffffff'\n"
             "set border 3 linecolor '#555555'\n"
-            "set tics nomirror out scale 0.5 textcolor '#222222'\n"
+            "set tics nomirror out scale 0.5\n"
+            "set xtics offset 0, 0.3\n"
             "set grid linetype 1 linecolor '#e4e4e4'\n"
             "set errorbars 0.7\n"
             "set rmargin at screen 0.96\n"
             "set tmargin at screen %.4f\n"
             "set bmargin at screen %.4f\n",
-            plot->name, plot->name, WIDTH, height, 1 - 64.0 / (double)height,
-            (double)(key_height + 68) / (double)height);
-    if (keyed)
-        fprintf(out, "set key at screen 0.5, %.4f center top vertical maxrows %zu Left reverse\n",
-                (double)(key_height + 10) / (double)height, rows);
+            plot->name, plot->name, WIDTH, height, 1 - HEAD_HEIGHT / height,
+            (key_top + X_AXIS_HEIGHT) / height);
+    if (rows)
+        fprintf(out,
+                "set key at screen 0.5, %.4f center top vertical maxrows %zu Left reverse "
+                "samplen 2.5\n",
+                key_top / height, rows);
     else
         fputs("unset key\n", out);
-    fprintf(out, "set label 1 at screen 0.5, %.4f center font 'sans-serif,16'\n",
-            1 - 22.0 / (double)height);
-    fprintf(out, "set label 2 at screen 0.5, %.4f center textcolor '#555555'\n",
-            1 - 44.0 / (double)height);
-    write_command(out, "set label 1", format_text("%s", plot->title ? plot->title : plot->name),
-                  "");
-    write_command(out, "set label 2", subtitle(chart), "");
+    write_label(out, title(plot), height - 22, height, 16);
+    write_label(out, format_text("%s", chart->common), height - 44, height, 13);
+    write_label(out, footnote(chart), 14, height, 11);
 }
 
 static void write_data(FILE *out, size_t index, const Curve *curve, const Extent *x) {
@@ -191,10 +207,10 @@ static void write_data(FILE *out, size_t index, const Curve *curve, const Extent
     fputs("END\n", out);
 }
 
-static void write_clause(FILE *out, size_t index, const char *style, const char *title) {
+static void write_clause(FILE *out, size_t index, const char *style, const char *label) {
     fprintf(out, "    $curve%zu using %s linecolor '%s' title ", index, style,
             colours[index % COUNT_OF(colours)]);
-    write_text(out, title);
+    write_text(out, label);
 }
 
 /* All curves come before all fits, so that the key has them side by side. */

@@ -113,12 +113,8 @@ static bool read_bound(const Reader *reader, const Value *bound, Plot *plot) {
     return ok;
 }
 
-static bool is_phase(const char *measure) {
-    return !strncmp(measure, PHASE_PREFIX, strlen(PHASE_PREFIX));
-}
-
 static const char *short_name(const char *measure) {
-    return !measure ? "success" : is_phase(measure) ? measure + strlen(PHASE_PREFIX) : measure;
+    return !measure ? "success" : measure_phase(measure) ? measure_phase(measure) : measure;
 }
 
 /* A phase goes by its own name or by its column's. */

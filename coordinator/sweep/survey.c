@@ -66,8 +66,9 @@ static void take_fingerprint(const Experiment *experiment, const Scenario *sampl
     digest_text(digest, text);
 }
 
-/* The scenario's message knows neither the experiment's keys nor its lists. */
-static void explain(const Experiment *experiment, const Run *run, Error *error) {
+/* The scenario's message knows neither the experiment's keys nor its lists. It blames a list in
+ * which the run differs from `sound`, one that has loaded, if there is one. */
+static void explain(const Experiment *experiment, const Run *run, const Run *sound, Error *error) {
     if (strstr(error->message, "unknown key")) {
         if (strstr(error->message, "on_collision"))
             error_set(error, error->code,
@@ -76,11 +77,12 @@ static void explain(const Experiment *experiment, const Run *run, Error *error) 
                       error->message);
         return;
     }
-    const Value *blamed = NULL;
-    for (Axis axis = 0; axis < AXIS_SEED; axis++)
-        if (run->at[axis] && (!blamed || experiment->settings[axis].list.count > 1))
-            blamed = run_setting(experiment, run, axis)->origin;
-    if (!blamed) return;
+    const Value *blamed = run_setting(experiment, run, AXIS_ALGORITHM)->origin;
+    for (Axis axis = 0; axis < AXIS_SEED; axis++) {
+        bool suspect =
+            sound ? run->at[axis] != sound->at[axis] : experiment->settings[axis].list.count > 1;
+        if (run->at[axis] && suspect) blamed = run_setting(experiment, run, axis)->origin;
+    }
     char *description = run_describe(experiment, run, ALL_AXES);
     error_set(error, error->code, "%s\n  in the run of %s, from %s:%u", error->message, description,
               blamed->file, blamed->line);
@@ -102,13 +104,13 @@ static Scenario *try_run(const Experiment *experiment, const Run *run, Error *er
             return scenario;
     }
     scenario_destroy(&scenario);
-    explain(experiment, run, error);
     return NULL;
 }
 
 bool survey_take(const Experiment *experiment, Survey *survey, Error *error) {
     uint32_t *order = experiment_order(experiment);
     json_t *seen = json_object();
+    const Run *sound = NULL;
     uint64_t spent = 0;
     bool ok = true;
     for (size_t i = experiment->runs.count; ok && i--;) {
@@ -118,6 +120,8 @@ bool survey_take(const Experiment *experiment, Survey *survey, Error *error) {
         if (!new_shape && !new_method && spent > SPARE_NODES) continue;
         Scenario *scenario = try_run(experiment, run, error);
         ok = scenario != NULL;
+        if (!ok) explain(experiment, run, sound, error);
+        sound = run;
         if (ok && !spent) {
             take_fingerprint(experiment, scenario, survey->fingerprint);
             survey->given = scenario->given;

@@ -46,6 +46,11 @@ void table_free(Table *table) {
     *table = (Table){0};
 }
 
+const char *measure_phase(const char *measure) {
+    size_t length = strlen(PHASE_PREFIX);
+    return strncmp(measure, PHASE_PREFIX, length) ? NULL : measure + length;
+}
+
 static void add_phases(json_t *row, json_t *phases) {
     const char *phase = NULL;
     json_t *rounds = NULL;

@@ -16,6 +16,9 @@ typedef struct {
 Table table_new(const Experiment *experiment);
 void table_free(Table *table);
 
+/* The phase whose rounds this column counts, or NULL. */
+const char *measure_phase(const char *measure);
+
 /* The row of a finished job. It holds nothing that depends on time. The caller frees it. */
 char *row_of_job(const Job *job);
 

@@ -6,7 +6,9 @@ shape:
   generate: {family: random-tree, n: 100, k: 8}
 faults:
   - {kind: beep-loss}
-max_rounds: 4000
-fault_rates: [0, 0.00001, 0.00003, 0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.3]
-repeats: [1, 2, 3, 5]
+max_rounds: 1500
+fault_rates: [0, 0.00001, 0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3]
+repeats: [1, 2, 3]
 seeds: 1..30
+plots:
+  - {x: fault_rate, y: success}
