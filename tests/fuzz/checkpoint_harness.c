@@ -10,9 +10,12 @@ enum { MORE_ROUNDS = 4 };
 
 /* A checkpoint's seed picks the scenario that it is resumed with. */
 static const char *const scenarios[] = {
-    "{algorithm: script, seed: 0, shape: {path: E2}, on_collision: refuse, script: [[{node: 2, op: {grow: 1}}], [{node: 0, beeps: [0], op: {absorb: 0}}], [{node: 3, op: {grow: 2}}], []]}",
-    "{algorithm: leader-election, seed: 1, shape: {path: E2 N1}, repeat: 2, faults: [{kind: stuck-pin, rate: 0.2}, {kind: link-cut, rate: 0.1}, {kind: bit-flip, rate: 0.1}]}",
-    "{algorithm: shape-reduction, seed: 2, shape: {grid: ['##', '##', '#.']}, given: [leader, chirality, compass]}",
+    "{algorithm: script, seed: 0, shape: {path: E2}, on_collision: refuse, script: [[{node: 2, op: "
+    "{grow: 1}}], [{node: 0, beeps: [0], op: {absorb: 0}}], [{node: 3, op: {grow: 2}}], []]}",
+    "{algorithm: leader-election, seed: 1, shape: {path: E2 N1}, repeat: 2, faults: [{kind: "
+    "stuck-pin, rate: 0.2}, {kind: link-cut, rate: 0.1}, {kind: bit-flip, rate: 0.1}]}",
+    "{algorithm: shape-reduction, seed: 2, shape: {grid: ['##', '##', '#.']}, given: [leader, "
+    "chirality, compass]}",
     "{algorithm: target-halving, seed: 3, shape: {path: E3 N2}, target: {path: E2 N1}}",
     "{algorithm: spatial-pasc, seed: 4, shape: {path: E1 N1}, given: [leader, chirality, compass]}",
 };

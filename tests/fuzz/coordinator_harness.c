@@ -7,12 +7,12 @@
 #include "tests/fuzz/surroundings.h"
 
 enum {
-    PEERS = 4,       /* 1 to 4: any bytes, from that peer */
-    GOOD_HELLO = 5,  /* a Hello from the next peer, which is given our version and algorithm */
+    PEERS = 4,        /* 1 to 4: any bytes, from that peer */
+    GOOD_HELLO = 5,   /* a Hello from the next peer, which is given our version and algorithm */
     FITTED_REPLY = 6, /* a Reply, which is given the numbers and sizes of a Step that is open */
-    SILENCE = 7,     /* this many seconds pass */
-    DESCRIPTOR = 8,  /* first of all: the Algorithm that the agents describe */
-    SETTINGS = 9,    /* next: a number that picks the scenario and the placement */
+    SILENCE = 7,      /* this many seconds pass */
+    DESCRIPTOR = 8,   /* first of all: the Algorithm that the agents describe */
+    SETTINGS = 9,     /* next: a number that picks the scenario and the placement */
 };
 
 static const char *const scenarios[] = {

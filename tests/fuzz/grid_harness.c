@@ -30,7 +30,12 @@ static void read_as_table(const char *text) {
     ShapeSource source = {0};
     Error error;
     source_set(&source, (Place){"t.csv", 1});
-    if (!form_table(&(ShapeReader){&shape, &source, "shape", MAX_NODES, &error}, text))
+    ShapeReader reader = {.shape = &shape,
+                          .source = &source,
+                          .role = "shape",
+                          .max_nodes = MAX_NODES,
+                          .error = &error};
+    if (!form_table(&reader, text))
         check_refusal(&error, "t.csv:");
     else if (shape_find_unreachable(&shape) == NO_NODE)
         check_shape(&shape);

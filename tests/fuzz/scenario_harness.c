@@ -11,7 +11,8 @@
 static const JobOptions options = {.scenario.max_nodes = 400};
 
 static bool leaves_folder(const Value *value) {
-    if (value->kind == VALUE_TEXT) return !strcasecmp(value->key, "file") && strpbrk(value->text, "/\\");
+    if (value->kind == VALUE_TEXT)
+        return !strcasecmp(value->key, "file") && strpbrk(value->text, "/\\");
     FOR_EACH_VALUE(child, value) {
         if (leaves_folder(child)) return true;
     }

@@ -1,5 +1,6 @@
 /* A trace file, through the reader, the export and the viewer's page. The mutator opens the file,
- * changes a record and seals it again, so that inputs get past the checksums and the compression. */
+ * changes a record and seals it again, so that inputs get past the checksums and the compression.
+ */
 #include "coordinator/trace/container.h"
 #include "coordinator/trace/export.h"
 #include "coordinator/viewer/page.h"
@@ -35,8 +36,8 @@ static bool view(TraceReader *reader, FILE *out, Error *error) {
 static bool read_with(Span input, bool (*use)(TraceReader *, FILE *, Error *)) {
     char *text = NULL;
     size_t size = 0;
-    FILE *in = open_span(input), *out = use == view ? fopen("/dev/null", "we")
-                                                    : open_memstream(&text, &size);
+    FILE *in = open_span(input),
+         *out = use == view ? fopen("/dev/null", "we") : open_memstream(&text, &size);
     Error error;
     TraceReader *reader = trace_reader_new(in, "t.trace", MEMORY_LIMIT, &error);
     bool accepted = reader && use(reader, out, &error);
@@ -66,7 +67,8 @@ static void unseal(Span file, Bytes *fields) {
     for (const Beepgrid__Trace__Record *record;
          reader && record_reader_get(reader, &record, &error) && record; packed.count = 0) {
         bytes_append_message(&packed, &record->base);
-        raw_field_append(fields, (RawField){1, PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED, 0, span_of(packed)});
+        raw_field_append(fields,
+                         (RawField){1, PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED, 0, span_of(packed)});
     }
     free(packed.items);
     record_reader_destroy(&reader);
