@@ -8,6 +8,7 @@
 enum {
     LEAST_RECORDS = 3, /* sizes at which a counter leaves the range that it has had */
     LEAST_SPAN = 4,    /* less is a choice among a few cases, of which small shapes miss some */
+    LEAST_RECORDS_OF_A_MASK = 5,
     SIZES_AT_REST = 3,
     FIRST_TABLE_SIZE = 1024,
 };
@@ -24,7 +25,8 @@ typedef struct {
     const Field *field;
     uint32_t items; /* 0 for a single field */
     LIST(Range) by_size;
-    Range earlier; /* over all sizes before the present one */
+    Range earlier;                 /* over all sizes before the present one */
+    uint32_t first_bits, all_bits; /* set in the first size that had a value, and in any */
     unsigned records;
     struct {
         size_t size;
@@ -143,6 +145,8 @@ static bool acted(void *self, const World *world, Error *error) {
             int64_t value = read_gauge(gauge, world_state(world, u));
             if (!value) continue;
             gauge->by_size.items[size] = join(gauge->by_size.items[size], (Range){value, value});
+            gauge->all_bits |= (uint32_t)value;
+            if (is_empty(gauge->earlier)) gauge->first_bits = gauge->all_bits;
             bool beyond = value < gauge->earlier.low || value > gauge->earlier.high;
             if (!beyond || is_empty(gauge->earlier) || gauge->record.size == size) continue;
             gauge->records++;
@@ -180,11 +184,18 @@ static bool is_at_rest(const Gauge *gauge) {
     return true;
 }
 
+/* Larger shapes show rarer combinations of a mask's bits, and some of those are larger numbers. */
+static bool may_be_mask(const Gauge *gauge) {
+    return !gauge->items &&
+           (gauge->field->bits <= SIDE_COUNT || gauge->all_bits == gauge->first_bits);
+}
+
 static bool keeps_growing(const Gauge *gauge) {
     size_t sizes = gauge->by_size.count;
     Range all = join(gauge->earlier, gauge->by_size.items[sizes - 1]);
-    return gauge->records >= LEAST_RECORDS && gauge->record.size >= sizes / 2 &&
-           all.high - all.low >= LEAST_SPAN && !starts_full(gauge) && !is_at_rest(gauge);
+    return gauge->records >= (may_be_mask(gauge) ? LEAST_RECORDS_OF_A_MASK : LEAST_RECORDS) &&
+           gauge->record.size >= sizes / 2 && all.high - all.low >= LEAST_SPAN &&
+           !starts_full(gauge) && !is_at_rest(gauge);
 }
 
 static void describe(const Survey *survey, const Gauge *gauge, Spot *spot) {
