@@ -5,7 +5,7 @@ title: BFS shrinking
 algorithm: bfs-shrinking
 given: [chirality]
 families: [spiral, random-tree]
-seeds: 1..5
+seeds: 1..3
 grids:
   - {n: [100, 300, 1000, 3000, 10_000, 30_000, 100_000], k: 8}
   - {n: 20_000, k: {from: 4, to: 128, times: 2}}

@@ -3,7 +3,7 @@ version: 1
 title: Incompressible tree, flags not given
 algorithm: incompressible-tree
 given: [chirality, compass, leader]
-families: [spiral, random-tree]
+family: random-tree
 seeds: 1..3
 grids:
   - {n: [100, 300, 1000, 3000, 10_000, 30_000, 100_000], k: 8}
