@@ -60,6 +60,19 @@ static bool all_below(const uint32_t *slots, size_t length, size_t count) {
     return true;
 }
 
+/* Algorithms use a view's edges as an index, so bits that mean nothing must not reach them. */
+static bool views_are_well_formed(ProtobufCBinaryData views) {
+    uint32_t any = 0;
+    for (size_t i = 0; i < views.len / sizeof(View); i++) {
+        uint32_t word;
+        memcpy(&word, views.data + i * sizeof word, sizeof word);
+        any |= word;
+    }
+    View all;
+    memcpy(&all, &any, sizeof all);
+    return all.edges < 1 << SIDE_COUNT && all.flags <= (VIEW_OUTCOME | VIEW_BORN);
+}
+
 static bool fits(const Beepgrid__Step *step, const Group *group) {
     if (step->removed.len && step->removed.len != (group->count + 7) / 8) return false;
     size_t count = group->count + node_count(step->added);
@@ -119,6 +132,8 @@ bool host_step(Host *host, const Beepgrid__Step *step, Beepgrid__Reply *reply) {
     if (step->sequence < group->sequence) return true;
     if (step->sequence > group->sequence) {
         if (!fits(step, group)) return give_up(host, "a Step does not fit its group");
+        if (!views_are_well_formed(step->views))
+            return give_up(host, "a Step has a view with an unknown bit");
         if (!carry_out(host->runner, group, step)) return give_up(host, host->runner->trouble);
     }
     size_t count = group->stepped ? group->count : 0;

@@ -45,6 +45,10 @@ static void fit(const Host *host, Beepgrid__Step *step) {
     for (size_t slot = 0; step->removed.len && slot < before; slot++)
         count -= step->removed.data[slot / 8] >> slot % 8 & 1;
     resize_array(&step->views, count * sizeof(View));
+    for (size_t slot = 0; slot < count; slot++) {
+        step->views.data[slot * sizeof(View) + offsetof(View, edges)] &= (1 << SIDE_COUNT) - 1;
+        step->views.data[slot * sizeof(View) + offsetof(View, flags)] &= VIEW_OUTCOME | VIEW_BORN;
+    }
     step->sequence = group ? group->sequence + 1 : 1;
 }
 
