@@ -76,8 +76,12 @@ static bool damaged(const char *name, const char *how, Error *error) {
     return bad_input(error, "%s: the checkpoint is damaged: %s", name, how);
 }
 
+bool checkpoint_has_signature(const uint8_t *bytes, size_t size) {
+    return size && !memcmp(bytes, SIGNATURE, size < VERSION_AT ? size : VERSION_AT);
+}
+
 static bool check_header(const uint8_t *bytes, size_t size, const char *name, Error *error) {
-    if (!size || memcmp(bytes, SIGNATURE, size < VERSION_AT ? size : VERSION_AT) != 0)
+    if (!checkpoint_has_signature(bytes, size))
         return bad_input(error, "%s: this is not a beepgrid checkpoint", name);
     if (size < CHECKPOINT_HEADER_SIZE) return damaged(name, "it is cut off", error);
     if (bytes[VERSION_AT] != CHECKPOINT_VERSION)

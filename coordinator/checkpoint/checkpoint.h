@@ -18,6 +18,9 @@ uint8_t *checkpoint_pack(const World *world, const Origin *origin, size_t *size)
 bool checkpoint_restore(World *world, const uint8_t *bytes, size_t size, const char *name,
                         bool *rebuilt, Error *error);
 
+/* Whether a file that starts with these bytes may be a checkpoint. */
+bool checkpoint_has_signature(const uint8_t *bytes, size_t size);
+
 /* Writes the header that suits what follows it. */
 void checkpoint_seal(uint8_t *bytes, size_t size);
 

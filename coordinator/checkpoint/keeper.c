@@ -125,7 +125,10 @@ bool resume_from_file(World *world, const char *path, Error *error) {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0) return bad_input(error, "%s: cannot open: %s", path, strerror(errno));
     struct stat status;
-    size_t size = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)
+    uint8_t head[CHECKPOINT_HEADER_SIZE];
+    ssize_t head_size = pread(descriptor, head, sizeof head, 0);
+    size_t size = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) && head_size > 0 &&
+                          checkpoint_has_signature(head, (size_t)head_size)
                       ? (size_t)status.st_size
                       : 0; /* which is refused as no checkpoint */
     void *bytes = size ? mmap(NULL, size, PROT_READ, MAP_PRIVATE, descriptor, 0) : NULL;

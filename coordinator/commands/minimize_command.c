@@ -2,6 +2,7 @@
 #include "coordinator/commands/job_options.h"
 #include "coordinator/faults/reduce.h"
 #include "coordinator/faults/reproducer.h"
+#include "coordinator/run/overwrite.h"
 #include "coordinator/support/interrupt.h"
 #include "coordinator/support/output.h"
 
@@ -138,9 +139,10 @@ static bool write_scenario(Search *search, const Strikes *strikes, size_t found,
     return !path || output_commit(&output, &search->error);
 }
 
-static bool can_write(const char *path, Error *error) {
+static bool can_write(const char *path, const Scenario *scenario, Error *error) {
     Output output;
     if (!path) return true;
+    if (!outputs_spare_scenario(&(NamedFile){"-o", path}, 1, scenario, error)) return false;
     if (!output_open(&output, path, error)) return false;
     output_abandon(&output);
     return true;
@@ -150,7 +152,7 @@ static bool can_write(const char *path, Error *error) {
 static bool search_and_write(Search *search) {
     Strikes strikes = {0};
     Job *fresh = open_job(search, NULL); /* now, since after an interrupt no job opens */
-    bool well = fresh && can_write(search->arguments->output, &search->error) &&
+    bool well = fresh && can_write(search->arguments->output, fresh->scenario, &search->error) &&
                 find_faults(search, &strikes);
     if (well) {
         size_t found = strikes.count;

@@ -4,6 +4,7 @@
 #include "coordinator/faults/injector.h"
 #include "coordinator/run/console.h"
 #include "coordinator/run/metrics.h"
+#include "coordinator/run/overwrite.h"
 #include "coordinator/run/report.h"
 #include "coordinator/support/interrupt.h"
 #include "coordinator/trace/writer.h"
@@ -93,7 +94,18 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
     return 0;
 }
 
+static bool check_paths(const Arguments *arguments, const Job *job, Error *error) {
+    const NamedFile outputs[] = {{"--trace", arguments->trace},
+                                 {"--metrics", arguments->metrics},
+                                 {"--checkpoint", arguments->checkpoint}};
+    /* The last of them is meant to replace the checkpoint that the run goes on from. */
+    return outputs_spare_scenario(outputs, COUNT_OF(outputs), job->scenario, error) &&
+           outputs_spare_file(outputs, COUNT_OF(outputs) - 1,
+                              (NamedFile){"the checkpoint of --resume", arguments->resume}, error);
+}
+
 static bool open_records(Records *records, const Arguments *arguments, Job *job, Error *error) {
+    if (!check_paths(arguments, job, error)) return false;
     if (arguments->checkpoint) {
         records->keeper = keeper_new(arguments->checkpoint, arguments->interval, job->world, error);
         if (!records->keeper) return false;
@@ -170,6 +182,14 @@ static bool run_job(Job *job, const Arguments *arguments, Error *error) {
     return well;
 }
 
+/* So that a shape with too many nodes for the mode is refused before it is built. A resumed run may
+ * have fewer nodes than it began with. */
+static uint32_t first_shape_processes(const Arguments *arguments) {
+    const ClusterOptions *cluster = &arguments->job.cluster;
+    if (cluster->mode == MODE_PACKED || cluster->endpoint.listen || arguments->resume) return 0;
+    return cluster->max_processes ? cluster->max_processes : DEFAULT_MAX_PROCESSES;
+}
+
 static int run(int argc, char **argv) {
     static const struct argp_child children[] = {
         {.argp = &job_argp}, {.argp = &endpoint_argp}, {0}};
@@ -181,6 +201,7 @@ static int run(int argc, char **argv) {
         .children = children};
     Arguments arguments = {0};
     argp_parse(&parser, argc, argv, 0, NULL, &arguments);
+    arguments.job.scenario.max_processes = first_shape_processes(&arguments);
 
     Error error;
     Job *job = job_open(arguments.scenario, &arguments.job, &error);

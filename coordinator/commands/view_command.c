@@ -3,7 +3,6 @@
 #include "coordinator/viewer/page.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 enum { OPTION_ROUNDS = 256 };
 
@@ -23,12 +22,6 @@ static RoundRange parse_range(struct argp_state *state, char *text) {
     return (RoundRange){first, last};
 }
 
-static bool same_file(const char *a, const char *b) {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
 static error_t parse_view_option(int key, char *value, struct argp_state *state) {
     ViewOptions *options = state->input;
     if (key == 'o') {
@@ -42,7 +35,7 @@ static error_t parse_view_option(int key, char *value, struct argp_state *state)
             argp_error(state, "name the page to write, with -o FILE.html");
         else if (options->range.first && !options->trace)
             argp_error(state, "--rounds needs a trace");
-        else if (options->trace && same_file(options->trace, options->output))
+        else if (options->trace && output_would_replace(options->output, options->trace))
             argp_error(state, "the page would replace the trace; choose another -o");
     } else {
         return ARGP_ERR_UNKNOWN;

@@ -1,6 +1,7 @@
 #include "coordinator/scenario/families.h"
 
 #include "coordinator/scenario/family_builders.h"
+#include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/names.h"
 
 #include <math.h>
@@ -49,8 +50,8 @@ static bool build(const Family *family, FamilyRequest request, Shape *shape, Sha
     }
     if (!n) return bad_input(error, "needs 'n'");
     if (n > request.max_nodes)
-        return bad_input(error, "with %u nodes is over the limit of %u (see --max-nodes)", n,
-                         request.max_nodes);
+        return bad_input(error, "with %u nodes is over the limit of %u (%s)", n, request.max_nodes,
+                         limit_remedy(request.of_processes));
     if (family->parameters == FAMILY_TAKES_N) {
         if (!family->build(&request, shape, target, error)) return false;
         uint32_t k = request.k ? shape_count_turning_points(shape) : 0;

@@ -8,6 +8,7 @@ typedef struct {
     uint32_t n, k; /* 0 where left out */
     uint64_t seed;
     uint32_t max_nodes;
+    bool of_processes; /* max_nodes is the limit on processes */
 } FamilyRequest;
 
 typedef enum {

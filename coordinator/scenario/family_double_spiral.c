@@ -1,5 +1,6 @@
 /* The lower-bound pairs; docs/lower-bounds.md has the construction. Lengths here count nodes. */
 #include "coordinator/scenario/family_builders.h"
+#include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/walk.h"
 #include "coordinator/support/memory.h"
 
@@ -60,8 +61,8 @@ static bool build(const FamilyRequest *request, bool stretched, Shape *shape, Sh
     }
     free(lengths);
     if (fitting == k) return true;
-    error_set(error, EXIT_BAD_INPUT, "with k = %u is over the limit of %u nodes (see --max-nodes)",
-              k, request->max_nodes);
+    error_set(error, EXIT_BAD_INPUT, "with k = %u is over the limit of %u nodes (%s)", k,
+              request->max_nodes, limit_remedy(request->of_processes));
     return fitting >= SMALLEST_K &&
            bad_input(error, "%s; k = %u is the largest that fits", error->message, fitting);
 }

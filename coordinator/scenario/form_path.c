@@ -3,25 +3,38 @@
 #include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/walk.h"
 
-#include <ctype.h>
 #include <string.h>
 
 static const char SEPARATORS[] = " \t\n,;";
+
+/* A path can have millions of moves, so these do without calls into the library. */
+static bool is_separator(char c) {
+    return c == ' ' || c == '\t' || c == '\n' || c == ',' || c == ';';
+}
+
+static bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static bool is_letter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
 
 /* Takes a direction, as a word or its first letter, and a count of edges that is 1 if left out. */
 static bool take_move(const char **cursor, unsigned *direction, uint64_t *edges) {
     static const char *const words[] = {"east", "north", "west", "south"};
     const char *c = *cursor;
-    for (*direction = 0; tolower((unsigned char)*c) != words[*direction][0];)
+    for (*direction = 0; *c != "enws"[*direction] && *c != "ENWS"[*direction];)
         if (++*direction == COUNT_OF(words)) return false;
-    size_t length = strlen(words[*direction]);
-    c += strncasecmp(c, words[*direction], length) ? 1 : length;
-    if (isalpha((unsigned char)*c)) return false; /* NE is no direction */
-    c += strspn(c, " \t");
-    *edges = !isdigit((unsigned char)*c);
-    for (; isdigit((unsigned char)*c) || (*c == '_' && isdigit((unsigned char)c[1])); c++)
+    size_t length = 1;
+    while (is_letter(c[length])) length++;
+    const char *word = words[*direction];
+    if (length > 1 && (strncasecmp(c, word, length) != 0 || word[length])) return false; /* NE */
+    for (c += length; *c == ' ' || *c == '\t';) c++;
+    *edges = !is_digit(*c);
+    for (; is_digit(*c) || (*c == '_' && is_digit(c[1])); c++)
         if (*c != '_' && *edges <= LIMIT_NODES) *edges = *edges * 10 + (uint64_t)(*c - '0');
-    if (*c && !isalpha((unsigned char)*c) && !strchr(SEPARATORS, *c)) return false;
+    if (*c && !is_letter(*c) && !is_separator(*c)) return false;
     *cursor = c;
     return true;
 }
@@ -38,14 +51,18 @@ static bool not_a_move(const Value *part, const char *text, Error *error) {
 static bool follow(const ShapeReader *reader, const Value *part, uint64_t *count, bool draw) {
     const char *cursor = "";
     if (!value_text(part, &cursor, reader->error)) return false;
-    while (*(cursor += strspn(cursor, SEPARATORS))) {
+    while (*cursor) {
+        if (is_separator(*cursor)) {
+            cursor++;
+            continue;
+        }
         unsigned direction = 0;
         uint64_t edges = 0;
         if (!take_move(&cursor, &direction, &edges)) return not_a_move(part, cursor, reader->error);
         if ((*count += edges) > reader->max_nodes)
             return bad_value(reader->error, part,
-                             "the path has more nodes than the limit of %u (see --max-nodes)",
-                             reader->max_nodes);
+                             "the path has more nodes than the limit of %u (%s)", reader->max_nodes,
+                             limit_remedy(reader->of_processes));
         if (draw) walk(reader->shape, reader->shape->count - 1, direction, (uint32_t)edges);
     }
     return true;

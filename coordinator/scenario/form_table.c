@@ -117,16 +117,27 @@ static Table table_of(const char *text, char delimiter) {
     return (Table){.next = text, .line = 1, .delimiter = delimiter};
 }
 
-/* Leaves the table at the row after the header, if some delimiter shows one. */
-static bool find_header(const char *text, Table *table, Row *row) {
+/* In "# x y" the mark may head a column of row numbers, or only hide the header from a plotter. */
+static void drop_comment_mark(Table *table, const Row *first) {
+    if (first->count + 1 != table->width) return;
+    table->width--;
+    for (unsigned column = 0; column < COLUMN_COUNT; column++)
+        table->column[column] -= table->column[column] != ABSENT;
+}
+
+/* Leaves the table at the row after the header, if some delimiter shows one. Unless the header may
+ * be `doubtful`, numbers have to follow it. */
+static bool find_header(const char *text, bool doubtful, Table *table, Row *row) {
     for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
         *table = table_of(text, *delimiter);
         for (unsigned i = 0; i < MAX_TITLE_ROWS && take_row(table, row); i++) {
             if (!is_header(table, row)) continue;
+            bool marked = *delimiter == ' ' && !strcmp(row->cells[0], "#");
             Table ahead = *table; /* a title may speak of x and y too */
             bool more = take_row(&ahead, row);
             while (more && is_comment(row) && ++i < MAX_TITLE_ROWS) more = take_row(&ahead, row);
-            if (!more || count_numbers(row)) return true;
+            if (more && marked) drop_comment_mark(table, row);
+            if (!more || doubtful || count_numbers(row)) return true;
         }
     }
     return false;
@@ -206,20 +217,11 @@ static bool read_point(const ShapeReader *reader, const Table *table, const Row 
     return true;
 }
 
-static bool check_length(const ShapeReader *reader, const char *text) {
-    unsigned lines = 0;
-    for (const char *end = text; (end = strchr(end, '\n')); end++)
-        if (++lines > LIMIT_TABLE_LINES)
-            return bad_input_at(reader->error, ((Place){reader->source->file, lines}),
-                                "the table is longer than the limit of %d lines",
-                                LIMIT_TABLE_LINES);
-    return true;
-}
-
 /* Finds the delimiter and the columns from the top of the file, and stops at the first point. */
 static bool find_layout(const ShapeReader *reader, const char *text, Table *table, Row *row) {
     char *head = format_text("%.*s", HEAD_BYTES, text);
-    bool found = find_header(head, table, row) || find_points(reader, head, table, row);
+    bool found = find_header(head, false, table, row) || find_points(reader, head, table, row) ||
+                 find_header(head, true, table, row);
     table->next = text + (table->next - head);
     free(head);
     if (!found || !table->doubled) return found;
@@ -230,7 +232,7 @@ static bool find_layout(const ShapeReader *reader, const char *text, Table *tabl
 bool form_table(const ShapeReader *reader, const char *text) {
     Table table;
     Row row;
-    if (!check_length(reader, text) || !find_layout(reader, text, &table, &row)) return false;
+    if (!find_layout(reader, text, &table, &row)) return false;
     uint64_t count = 0;
     for (Table ahead = table; take_row(&ahead, &row);) count += !is_comment(&row);
     if (!reader_reserve(reader, count)) return false;

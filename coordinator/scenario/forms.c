@@ -29,15 +29,25 @@ const Value *form_find(const Value *mapping, Error *error) {
     return NULL;
 }
 
+/* As in "3 4", or "3.0e+00 4.0e+00". */
+static bool ends_in_spaced_numbers(const char *text) {
+    const char *end = text + strlen(text);
+    while (end > text && end[-1] == '\n') end--;
+    const char *newline = memrchr(text, '\n', (size_t)(end - text));
+    const char *line = newline ? newline + 1 : text;
+    line += strspn(line, " ");
+    return line + strspn(line, "0123456789 ._eE+-") == end && strchr(line, ' ');
+}
+
 /* No picture has a comma, a semicolon or a digit above 1, and nearly every table does. */
 static bool is_table(const char *path, const char *text) {
     return path_has_suffix(path, ".csv") || path_has_suffix(path, ".tsv") || strpbrk(text, ",;") ||
-           (strchr(text, '\t') && strpbrk(text, "23456789yY"));
+           ((strchr(text, '\t') || ends_in_spaced_numbers(text)) && strpbrk(text, "23456789yYeE"));
 }
 
 static bool form_file(const ShapeReader *reader, const Value *file) {
     const char *name = "";
-    if (!value_text(file, &name, reader->error)) return false;
+    if (!value_name(file, &name, reader->error)) return false;
     char *path = path_beside(file->file, name), *text = NULL;
     struct stat status;
     if (stat(path, &status) != 0) /* a name from Windows */

@@ -1,19 +1,28 @@
-/* The most that an input may hold. docs/scenarios.md lists them for users. */
+/* The most that an input may hold. docs/limits.md lists them for users. */
 #ifndef BEEPGRID_COORDINATOR_SCENARIO_LIMITS_H
 #define BEEPGRID_COORDINATOR_SCENARIO_LIMITS_H
 
+#include <stdbool.h>
+
 enum {
     LIMIT_FILE_BYTES = 32 << 20,
+    LIMIT_LINES = 1 << 21,
     LIMIT_VALUES = 1250000, /* and keys, in a document with its aliases expanded */
     LIMIT_DEPTH = 32,
     LIMIT_KEYS = 64, /* in one mapping */
     LIMIT_ANCHORS = 1000,
     LIMIT_ALIASES = 10000,
-    LIMIT_TABLE_LINES = 1 << 21,
+    LIMIT_NAME_BYTES = 4096, /* of an algorithm or a shape file */
     LIMIT_NODES_DEFAULT = 1 << 24,
     LIMIT_NODES = 1 << 28, /* however far the default is raised */
     /* A connected shape that starts within this has room to grow to LIMIT_NODES in int32. */
     LIMIT_COORDINATE = 1000000000,
 };
+
+/* What to do about a shape that is over the limit on nodes, or over that on their processes. */
+static inline const char *limit_remedy(bool of_processes) {
+    return of_processes ? "each node takes a process: use --mode packed, or raise --max-processes"
+                        : "see --max-nodes";
+}
 
 #endif

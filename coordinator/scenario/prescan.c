@@ -21,7 +21,7 @@ bool prescan_check(const char *path, const char *text, Error *error) {
         } else if (*c == '%') {
             if ((c == text || c[-1] == '\n') && !strncmp(c, "%TAG", 4))
                 return bad_input_at(error, place, "%%TAG directives are not supported");
-        } else if ((*c != '-' || c[1] == ' ') && ++marks > LIMIT_VALUES) {
+        } else if ((*c != '-' || c[1] == ' ' || c[1] == '\n') && ++marks > LIMIT_VALUES) {
             return too_many_values(place, error);
         }
     }

@@ -45,7 +45,7 @@ static bool read_algorithm(const Loader *loader) {
     const Value *value = NULL;
     if (!name) {
         value = value_need(loader->root, "algorithm", loader->error);
-        if (!value || !value_text(value, &name, loader->error)) return false;
+        if (!value || !value_name(value, &name, loader->error)) return false;
         scenario->algorithm_line = value->line;
     }
     if (!path_has_suffix(name, ".so") && !path_has_suffix(name, ".py"))
@@ -144,14 +144,15 @@ static const Family *read_request(const Value *generate, FamilyRequest *request,
 
 static ShapeReader reader_for(const Loader *loader, bool target) {
     Scenario *scenario = loader->scenario;
-    uint32_t limit = loader->overrides->max_nodes;
+    uint32_t limit = loader->overrides->max_nodes, processes = loader->overrides->max_processes;
+    limit = !limit ? LIMIT_NODES_DEFAULT : limit < LIMIT_NODES ? limit : LIMIT_NODES;
+    bool of_processes = processes && processes < limit && !target && !is_scripted(scenario);
     return (ShapeReader){
         .shape = target ? &scenario->target : &scenario->shape,
         .source = target ? &scenario->source->target : &scenario->source->shape,
         .role = target ? "target" : "shape",
-        .max_nodes = !limit                ? LIMIT_NODES_DEFAULT
-                     : limit < LIMIT_NODES ? limit
-                                           : LIMIT_NODES,
+        .max_nodes = of_processes ? processes : limit,
+        .of_processes = of_processes,
         .error = loader->error,
     };
 }
@@ -164,6 +165,7 @@ static const Family *generate(const ShapeReader *reader, const Value *form, Fami
     if (!family) return NULL;
     source_set(reader->source, value_place(form));
     request->max_nodes = reader->max_nodes;
+    request->of_processes = reader->of_processes;
     if (family->pair && !own_target)
         error_set(error, EXIT_BAD_INPUT,
                   "%s brings its own target: name it under 'shape' and leave 'target' out",

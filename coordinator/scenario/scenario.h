@@ -14,10 +14,11 @@ typedef struct {
     const char *algorithm;
     bool has_seed;
     uint64_t seed;
-    uint32_t n, k;      /* for a generated shape */
-    uint32_t max_nodes; /* a larger shape is refused before it is built */
-    bool any_target;    /* let a target through that is not topologically equivalent */
-    bool random_frames; /* draw every frame that `given` leaves open, whatever the file says */
+    uint32_t n, k;          /* for a generated shape */
+    uint32_t max_nodes;     /* a larger shape is refused before it is built */
+    uint32_t max_processes; /* likewise, unless the scenario is a script, which starts none */
+    bool any_target;        /* let a target through that is not topologically equivalent */
+    bool random_frames;     /* draw every frame that `given` leaves open, whatever the file says */
     bool has_fault_rate;
     double fault_rate; /* 0 to 1; replaces the rate of every fault that has one */
     unsigned repeat;   /* up to MAX_REPEAT */

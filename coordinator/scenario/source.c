@@ -1,5 +1,7 @@
 #include "coordinator/scenario/source.h"
 
+#include "coordinator/scenario/limits.h"
+
 #include <inttypes.h>
 
 Place source_place(const ShapeSource *source, NodeIndex node) {
@@ -25,8 +27,8 @@ bool reader_reserve(const ShapeReader *reader, uint64_t count) {
     if (!count) return bad_input_at(reader->error, place, "the %s has no nodes", reader->role);
     if (count > reader->max_nodes)
         return bad_input_at(reader->error, place,
-                            "the %s has %" PRIu64 " nodes, over the limit of %u (see --max-nodes)",
-                            reader->role, count, reader->max_nodes);
+                            "the %s has %" PRIu64 " nodes, over the limit of %u (%s)", reader->role,
+                            count, reader->max_nodes, limit_remedy(reader->of_processes));
     shape_reserve(reader->shape, (uint32_t)count);
     return true;
 }

@@ -30,6 +30,7 @@ typedef struct {
     ShapeSource *source;
     const char *role; /* "shape" or "target" */
     uint32_t max_nodes;
+    bool of_processes; /* max_nodes is the limit on processes */
     Error *error;
 } ShapeReader;
 

@@ -119,7 +119,9 @@ static bool clean(const char *path, const uint8_t *bytes, size_t size, Bytes *te
             if (byte == '\r' && i + 1 < size && bytes[i + 1] == '\n') i++;
             trim_line(text);
             LIST_PUSH(*text, '\n');
-            place.line++;
+            if (place.line++ > LIMIT_LINES)
+                return bad_input(error, "%s: the file is longer than the limit of %d lines", path,
+                                 LIMIT_LINES);
         } else if (byte < 0x80) {
             return bad_input_at(error, place, "control character 0x%02x: this is not a text file",
                                 byte);

@@ -1,10 +1,12 @@
 #include "coordinator/scenario/value.h"
 
+#include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/names.h"
 #include "coordinator/scenario/number.h"
 #include "coordinator/support/memory.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 const Value *value_get(const Value *mapping, const char *key) {
     if (!mapping || mapping->kind != VALUE_MAPPING) return NULL;
@@ -72,6 +74,13 @@ bool value_text(const Value *value, const char **text, Error *error) {
     if (value->kind != VALUE_TEXT) return wrong_kind(value, "text", error);
     *text = value->text;
     return true;
+}
+
+bool value_name(const Value *value, const char **name, Error *error) {
+    if (!value_text(value, name, error)) return false;
+    return !value || strlen(*name) <= LIMIT_NAME_BYTES ||
+           bad_value(error, value, "%s: the name is longer than the limit of %d bytes", value->key,
+                     LIMIT_NAME_BYTES);
 }
 
 static bool read_whole(const Value *value, int64_t least, Whole most, Whole *whole, Error *error) {

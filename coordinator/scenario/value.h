@@ -23,6 +23,8 @@ bool value_mapping(const Value *value, const char *const *keys, size_t count, Er
 bool value_list(const Value *value, Error *error);
 
 bool value_text(const Value *value, const char **text, Error *error);
+/* Text that is short enough to be a path. */
+bool value_name(const Value *value, const char **name, Error *error);
 bool value_integer(const Value *value, int64_t least, int64_t most, int64_t *integer, Error *error);
 bool value_unsigned(const Value *value, uint64_t least, uint64_t most, uint64_t *integer,
                     Error *error);

@@ -53,3 +53,24 @@ void output_abandon(Output *output) {
     free(output->path);
     *output = (Output){0};
 }
+
+static bool same_inode(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* Returns the last part of the path, or NULL if the folder that holds it does not exist. */
+static const char *stat_folder(const char *path, struct stat *folder) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    char *folder_path = format_text("%.*s.", (int)(name - path), path);
+    bool exists = stat(folder_path, folder) == 0;
+    free(folder_path);
+    return exists ? name : NULL;
+}
+
+bool output_would_replace(const char *path, const char *other) {
+    struct stat first, second;
+    if (stat(path, &first) == 0)
+        return S_ISREG(first.st_mode) && stat(other, &second) == 0 && same_inode(&first, &second);
+    const char *name = stat_folder(path, &first), *other_name = stat_folder(other, &second);
+    return name && other_name && !strcmp(name, other_name) && same_inode(&first, &second);
+}

@@ -18,4 +18,8 @@ bool output_commit(Output *output, Error *error);
 /* Does nothing to an output that is zeroed or committed. */
 void output_abandon(Output *output);
 
+/* Whether writing to `path` would replace the file `other`, under whatever name or link. Neither
+ * has to exist yet. A pipe or a device is not replaced. */
+bool output_would_replace(const char *path, const char *other);
+
 #endif

@@ -162,7 +162,7 @@ START_TEST(a_doubtful_table_is_refused) {
 }
 
 START_TEST(a_table_keeps_to_its_limit) {
-    char *lines = memset(allocate(LIMIT_TABLE_LINES + 2, 1), '\n', LIMIT_TABLE_LINES + 1);
+    char *lines = memset(allocate(LIMIT_LINES + 2, 1), '\n', LIMIT_LINES + 1);
     Error error = {0};
     ck_assert(!load_beside("t.csv", lines, &error));
     assert_says(&error, "limit of 2097152 lines");

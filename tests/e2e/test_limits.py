@@ -1,0 +1,173 @@
+"""Input past a limit of docs/limits.md is refused in little memory, and no input is overwritten."""
+
+import os
+import resource
+import shutil
+
+import pytest
+from conftest import MODES, SANITIZED, SCENARIOS, beepgrid, plugin, result_of
+
+MIB = 1 << 20
+HEAD = "algorithm: bfs-shrinking\n"
+SMALL = HEAD + "shape: {path: E2}\n"
+
+
+def capped(mebibytes=256):
+    """The sanitizers reserve terabytes of addresses, so their build runs without the cap."""
+    limit = (mebibytes * MIB,) * 2
+    return (
+        {} if SANITIZED else {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, limit)}
+    )
+
+
+def refusal(*arguments):
+    done = beepgrid(*arguments, code=2, **capped())
+    assert done.stdout == ""
+    assert len(done.stderr) < 1000
+    return done.stderr
+
+
+def nearly_32_mib(unit):
+    return unit * ((32 * MIB - 100) // len(unit))
+
+
+def laughs():
+    levels = (f"a{i}: &a{i} [{', '.join([f'*a{i - 1}'] * 9)}]\n" for i in range(1, 12))
+    return "a0: &a0 [x]\n" + "".join(levels)
+
+
+NODES = "limit of 16777216"
+PAST_A_LIMIT = {
+    "generated": (lambda: "shape: {generate: {family: line, n: 16777217}}", NODES),
+    "pair": (lambda: "shape: {generate: {family: double-spiral-long, k: 60}}", NODES),
+    "one long move": (lambda: "shape: {path: E99999999999999999999999}", NODES),
+    "many moves": (lambda: "shape:\n  path: " + nearly_32_mib("E9 "), NODES),
+    "grid": (lambda: "shape:\n  grid: |\n" + nearly_32_mib("   " + "#" * 4000 + "\n"), NODES),
+    "target": (lambda: "shape: {path: E1}\ntarget: {path: E16777216}", NODES),
+    "coordinate": (lambda: "shape: {nodes: [[0, -1000000001]]}", "-1000000000 to 1000000000"),
+    "bytes": (lambda: "#" * 32 * MIB, "limit of 32 MiB"),
+    "lines": (lambda: nearly_32_mib("\n"), "limit of 2097152 lines"),
+    "values": (lambda: "shape: {nodes: [" + "[0,0]," * 700000 + "]}", "limit of 1250000 values"),
+    "empty items": (lambda: "script:\n" + "-\n" * 1250001, "limit of 1250000 values"),
+    "nesting": (lambda: "shape: " + "[" * 1000000, "limit of 32 levels"),
+    "keys": (lambda: "".join(f"k{i}: 1\n" for i in range(64)), "limit of 64 keys"),
+    "anchors": (lambda: "x: [" + "&a 1," * 1001 + "]", "limit of 1000 anchors"),
+    "aliases": (lambda: "x: [&a 1" + ",*a" * 10001 + "]", "limit of 10000 aliases"),
+    "expansion": (laughs, "aliases expand the file past the limit"),
+    "name": (lambda: "shape: {file: " + "a" * 4097 + "}", "limit of 4096 bytes"),
+    "rounds": (lambda: f"max_rounds: {2**63}", f"1 to {2**63 - 1}"),
+    "repeat": (lambda: "shape: {path: E1}\nrepeat: 65", "1 to 64"),
+}
+
+
+@pytest.mark.parametrize(("text", "words"), PAST_A_LIMIT.values(), ids=PAST_A_LIMIT)
+def test_a_scenario_past_a_limit(text, words, scenario):
+    path = scenario(HEAD + text())
+    errors = refusal("run", path, "--mode", "packed")
+    path.unlink()
+    assert errors.startswith(f"beepgrid: {path}:")
+    assert words in errors
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (lambda: nearly_32_mib("#" * 4000 + "\n"), NODES),
+        (lambda: "0,0\n" * (2**21 + 1), "limit of 2097152 lines"),
+        (lambda: "x,y\n1000000001,0\n", "-1000000000 to 1000000000"),
+    ],
+    ids=["nodes", "lines", "coordinate"],
+)
+def test_a_shape_file_past_a_limit(text, words, scenario, tmp_path):
+    file = tmp_path / "shape.txt"
+    file.write_text(text())
+    errors = refusal("run", scenario(HEAD + "shape: {file: shape.txt}"), "--mode", "packed")
+    file.unlink()
+    assert errors.startswith(f"beepgrid: {file}:")
+    assert words in errors
+
+
+def test_a_huge_or_endless_file_is_not_read_to_its_end(scenario, tmp_path):
+    huge = tmp_path / "huge"
+    huge.touch()
+    os.truncate(huge, 1 << 36)
+    for path in huge, "/dev/zero":
+        assert "limit of 32 MiB" in refusal("run", path)
+        assert "not a trace" in refusal("export", path)
+        assert "not a beepgrid checkpoint" in refusal("run", scenario(SMALL), "--resume", path)
+    huge.unlink()
+
+
+@pytest.mark.parametrize("mode", ["sandbox", "direct"])
+@pytest.mark.parametrize("shape", ["path: E16000000", "generate: {family: square, n: 16e6}"])
+def test_too_many_processes_are_refused_before_the_shape_is_built(mode, shape, scenario):
+    path = scenario(HEAD + f"shape: {{{shape}}}")
+    errors = refusal("run", path, "--mode", mode)
+    assert f"{path}:2: " in errors
+    assert "limit of 1024 (each node takes a process: use --mode packed" in errors
+
+
+def test_input_right_at_a_limit_is_accepted(scenario):
+    corner = "[[1000000000, -1000000000], [999999999, -1000000000]]"
+    text = HEAD + f"shape: {{nodes: {corner}}}\n" + "\n" * (2**21 - 2)
+    assert result_of(scenario(text), "--max-nodes", 2, "--max-processes", 2, **capped())["n"] == 2
+    script = scenario(algorithm="script", shape={"path": "E2000"}, script=[[]])
+    assert result_of(script)["n"] == 2001
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_an_ordinary_run_fits_under_the_cap(mode, scenario, tmp_path):
+    path = scenario(HEAD + "shape: {generate: {family: random-tree, n: 40, k: 6}}")
+    trace = tmp_path / "trace"
+    outputs = ("--trace", trace, "--metrics", tmp_path / "csv", "--checkpoint", tmp_path / "saved")
+    assert result_of(path, "--mode", mode, *outputs, **capped())["status"] == "ok"
+    assert '"status":"ok"' in beepgrid("export", trace, **capped()).stdout.replace(" ", "")
+    beepgrid("view", trace, "-o", tmp_path / "page.html", **capped())
+
+
+@pytest.mark.skipif("BEEPGRID_TEST_HUGE" not in os.environ, reason="takes gigabytes of memory")
+def test_endless_growth_stops_at_the_default_node_limit(scenario):
+    path = scenario(algorithm=str(plugin("endless_growth")), frames="aligned", shape={"path": "E0"})
+    report = beepgrid("run", path, "--mode", "packed", code=1, timeout=500).stdout
+    assert "would grow past 16777216 nodes" in report
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """A scenario with every kind of input beside it. No test may change or add a file."""
+    (tmp_path / "s.yaml").write_text("algorithm: a.so\nshape: {file: g.txt}\nmax_rounds: 2\n")
+    (tmp_path / "g.txt").write_text("###\n")
+    (tmp_path / "link").symlink_to("s.yaml")
+    shutil.copy(plugin("idle"), tmp_path / "a.so")
+    beepgrid("run", "s.yaml", "--checkpoint", "saved", "--trace", "trace", code=1, cwd=tmp_path)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    yield tmp_path
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("option", ["--trace", "--metrics", "--checkpoint"])
+def test_a_run_does_not_write_over_its_input(option, folder):
+    roles = {"./s.yaml": "scenario", "link": "scenario", "g.txt": "shape's", "a.so": "algorithm"}
+    for path, role in roles.items():
+        errors = beepgrid("run", "s.yaml", option, path, code=2, cwd=folder).stderr
+        assert f"{path}: {option} would replace the {role}" in errors
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "run s.yaml --resume saved --trace saved",
+        "run s.yaml --resume saved --metrics saved",
+        "run s.yaml --trace new --metrics ./new",
+        "minimize s.yaml -o link",
+        "minimize s.yaml -o g.txt",
+        "view trace -o ./trace",
+    ],
+)
+def test_other_outputs_that_would_replace_a_file_in_use(command, folder):
+    assert "would replace" in beepgrid(*command.split(), code=2, cwd=folder).stderr
+
+
+def test_outputs_may_share_a_device():
+    path = SCENARIOS / "script-beep-and-move.yaml"
+    assert result_of(path, "--trace", os.devnull, "--metrics", os.devnull)["status"] == "ok"
