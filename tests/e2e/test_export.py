@@ -98,6 +98,18 @@ def test_a_collision_is_in_its_round(tmp_path):
     assert [(n["x"], n["y"]) for n in last["nodes"]] == [(n["x"], n["y"]) for n in line["nodes"]]
 
 
+def test_faults_are_recorded_with_what_they_did(scenario, tmp_path):
+    script = [[{"node": 0, "beeps": [0]}, {"node": 1, "op": {"grow": 0}}]]
+    faults = [{"kind": kind, "rate": 1} for kind in ("beep-loss", "operation-failure")]
+    file = scenario(algorithm="script", shape={"path": "E1"}, script=script, faults=faults)
+    result = result_of(file, "--trace", tmp_path / "t")
+    _, line, last = export_of(tmp_path / "t")
+    assert len(line["faults"]) == result["faults"] == 3
+    assert {"node": 1, "kind": "beep-loss", "detail": 5} in line["faults"]
+    assert (line["failed_ops"], line["nodes"][1]["op"]) == ([1], {"grow": 0})
+    assert [(n["heard"], n.get("outcome")) for n in last["nodes"]] == [([], None), ([], "failed")]
+
+
 def test_log_lines_are_kept(scenario, tmp_path):
     file = scenario(algorithm=str(plugin("markup_everywhere")), shape={"path": "E1"})
     beepgrid("run", file, "--trace", tmp_path / "t")

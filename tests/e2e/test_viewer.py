@@ -281,8 +281,9 @@ def test_growth_is_animated_at_constant_speed(tab, scenario, tmp_path):
     tab.driver.execute_script(
         """const picture = document.getElementById("picture").getContext("2d");
         const play = document.getElementById("play");
-        const watch = () => picture.getImageData(picture.canvas.width / 2 + 80,
-            picture.canvas.height / 2 + 20, 1, 1).data[3] ? play.click() : requestAnimationFrame(watch);
+        const reached = () => picture.getImageData(
+            picture.canvas.width / 2 + 80, picture.canvas.height / 2 + 20, 1, 1).data[3];
+        const watch = () => reached() ? play.click() : requestAnimationFrame(watch);
         play.click();
         watch();"""
     )
