@@ -12,8 +12,8 @@ struct Machine {
     unsigned repeat;
     size_t state_bytes;
     Beepgrid__Algorithm description;
-    Beepgrid__Field *field_list[MAX_STATE_BITS];
     Layout layout;
+    Beepgrid__Field *field_list[MAX_STATE_BITS];
 };
 
 static void describe(Machine *machine, const char *build) {

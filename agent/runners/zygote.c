@@ -1,5 +1,6 @@
 #include "agent/runners/zygote.h"
 
+#include "agent/runners/libraries.h"
 #include "agent/runners/node_process.h"
 
 #include <errno.h>
@@ -30,6 +31,7 @@ static _Noreturn void serve(const MailboxPool *pool, pid_t agent) {
         if (request.algorithm != last.algorithm || request.repeat != last.repeat) {
             machine_destroy(&machine);
             machine = machine_new(request.algorithm, "", request.repeat, &(const char *){0});
+            withhold_libraries(request.algorithm);
             last = request;
         }
         pid_t pid = failure ? -failure : -ENOMEM;

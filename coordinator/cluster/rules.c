@@ -14,6 +14,21 @@ static const char *action_breaks_rule(Action now, Action before, size_t phase_co
     return NULL;
 }
 
+/* Most Replies have no operation and no node that has halted, and a pass that the compiler can
+ * vectorise clears them: no action has a bit that their union lacks. */
+static bool plainly_keeps_rules(const uint8_t *actions, const World *world, size_t count) {
+    uint64_t bits = 0;
+    for (size_t slot = 0; slot < count; slot++) {
+        uint64_t action;
+        memcpy(&action, actions + slot * sizeof action, sizeof action);
+        bits |= action;
+    }
+    Action all;
+    memcpy(&all, &bits, sizeof all);
+    return !world->some_halted && !all.operation &&
+           !action_breaks_rule(all, (Action){0}, world->algorithm->wire->n_phases);
+}
+
 char *reply_breaks_rule(const Beepgrid__Reply *reply, const World *world, const NodeIndex *stepped,
                         size_t count) {
     bool failed = false;
@@ -35,6 +50,7 @@ char *reply_breaks_rule(const Beepgrid__Reply *reply, const World *world, const 
         return format_text("`states` must have %u bytes for each of the %zu views, but has %zu",
                            world->algorithm->state_bytes, count, reply->states.len);
 
+    if (plainly_keeps_rules(reply->actions.data, world, count)) return NULL;
     size_t phase_count = world->algorithm->wire->n_phases;
     for (size_t slot = 0; slot < count; slot++) {
         Action action;

@@ -5,7 +5,7 @@
 #include "coordinator/scenario/families.h"
 
 static void print_entry(const char *name, const char *summary) {
-    printf("  %-22s%s\n", name, summary);
+    printf("  %-24s %s\n", name, summary);
 }
 
 static void print_faults(const char *heading, bool in_model) {

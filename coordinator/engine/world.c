@@ -110,21 +110,35 @@ void world_destroy(World **pointer) {
     *pointer = NULL;
 }
 
+static void deal_coins(World *world) {
+    uint64_t key = random_round_key(world->scenario->seed, world->tally.rounds + 1);
+    const uint32_t *id = world->shape.id;
+    View *views = world->views;
+    for (size_t u = 0, count = world->shape.count; u < count;) {
+        if (id[u] % 8 == 0 && u + 8 <= count && id[u + 7] == id[u] + 7) {
+            uint64_t block = random_coin_block(key, id[u]);
+            for (size_t i = 0; i < 8; i++) views[u + i].coins = (uint8_t)(block >> 8 * i);
+            u += 8;
+        } else {
+            views[u].coins = random_coins(key, id[u]);
+            u++;
+        }
+    }
+}
+
 void world_begin_round(World *world) {
     events_clear(&world->events);
     world->replaced.count = world->suppressed.count = world->disturbances.count = 0;
     world->moved = world->refused = false;
     if (world->injector) injector_before_step(world->injector, world);
 
-    uint64_t key = random_round_key(world->scenario->seed, world->tally.rounds + 1);
-    const uint32_t *restrict id = world->shape.id;
+    deal_coins(world);
     const Action *restrict actions = world->actions;
-    View *restrict views = world->views;
     uint8_t *restrict was_halted = world->scratch->was_halted;
-    for (NodeIndex u = 0, count = world->shape.count; u < count; u++) {
-        views[u].coins = random_coins(key, id[u]);
-        was_halted[u] = actions[u].halted;
-    }
+    uint8_t some_halted = 0;
+    for (size_t u = 0, count = world->shape.count; u < count; u++)
+        some_halted |= was_halted[u] = actions[u].halted;
+    world->some_halted = some_halted;
 }
 
 static void extend_digest(World *world) {
@@ -140,15 +154,24 @@ static void extend_digest(World *world) {
     rut_observe(&world->rut, nodes, world->tally.rounds + 1, world->repeat);
 }
 
+/* Without a compiler flag that not every processor allows, __builtin_popcount is a call. */
+static unsigned count_sets(unsigned sets) {
+    sets -= sets >> 1 & 0x55;
+    sets = (sets & 0x33) + (sets >> 2 & 0x33);
+    return (sets + (sets >> 4)) & 15;
+}
+
 static Census take_census(const World *world) {
     const Action *actions = world->actions;
     const uint8_t *was_halted = world->scratch->was_halted;
     Census census = {.phase = UINT8_MAX};
     for (NodeIndex u = 0; u < world->shape.count; u++) {
         Action action = actions[u];
-        if (action.beeps) census.beeps += (unsigned)__builtin_popcount(action.beeps);
-        census.growths += operation_kind(action.operation) == OPERATION_GROW;
-        census.absorptions += operation_kind(action.operation) == OPERATION_ABSORB;
+        if (action.beeps | action.operation) {
+            census.beeps += count_sets(action.beeps);
+            census.growths += operation_kind(action.operation) == OPERATION_GROW;
+            census.absorptions += operation_kind(action.operation) == OPERATION_ABSORB;
+        }
         census.running += !action.halted;
         uint8_t phase = (uint8_t)(action.phase | -was_halted[u]);
         if (phase < census.phase) census.phase = phase;

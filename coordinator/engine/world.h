@@ -64,6 +64,7 @@ typedef struct {
     LIST(NodeIndex) replaced;   /* nodes whose state or action the coordinator has changed */
     LIST(NodeIndex) suppressed; /* nodes whose operation a fault has failed, as numbered before */
     LIST(Disturbance) disturbances;
+    bool some_halted; /* before the step */
     uint8_t phase;
     bool moved; /* operations were applied, and `renumbering` is valid */
     Renumbering renumbering;

@@ -32,8 +32,13 @@ static inline uint64_t random_round_key(uint64_t seed, uint64_t round) {
     return random_at(random_key(seed, RANDOM_COINS), round);
 }
 
+/* One draw holds the coins of eight ids in a row, lowest byte first. */
+static inline uint64_t random_coin_block(uint64_t round_key, uint32_t id) {
+    return random_at(round_key, id / 8);
+}
+
 static inline uint8_t random_coins(uint64_t round_key, uint32_t id) {
-    return (uint8_t)(random_at(round_key, id >> 3) >> 8 * (id & 7));
+    return (uint8_t)(random_coin_block(round_key, id) >> 8 * (id % 8));
 }
 
 /* A stream read in order. */
