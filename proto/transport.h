@@ -8,7 +8,8 @@
 
 enum {
     MAX_MESSAGE_BYTES = 16 << 20,
-    /* Past this libzmq ends the connection, and does not say why. Up to it we can name the sender. */
+    /* Past this libzmq ends the connection, and does not say why. Up to it we can name the sender.
+     */
     MAX_FRAME_BYTES = 2 * MAX_MESSAGE_BYTES,
     MAX_GROUP_NODES = 16384, /* a group's arrays fit a core's cache, and its logs one message */
     DEFAULT_MAX_PROCESSES = 1024,

@@ -23,13 +23,11 @@ function(beepgrid_install)
   install(DIRECTORY ${manuals}/completions DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion)
 endfunction()
 
-# Whatever the umask of whoever installs, everyone may use the result.
-set(CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
-    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 beepgrid_install()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/packaging/Permissions.cmake)
 set(CPACK_PACKAGE_CONTACT "The beepgrid project" CACHE STRING "The package's maintainer")
 set(CPACK_PACKAGE_DESCRIPTION
     "Every node is a process with a constant-size state. A coordinator resolves

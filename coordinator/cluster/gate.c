@@ -104,7 +104,9 @@ static void on_event(Gate *gate, LinkEvent event) {
         LIST_RESERVE(gate->hosts, (size_t)event.value + 1);
         gate->hosts.items[event.value] = host_of((int)event.value);
         break;
-    case ZMQ_EVENT_DISCONNECTED: log_disconnection(gate, gate->hosts.items[event.value].text); break;
+    case ZMQ_EVENT_DISCONNECTED:
+        log_disconnection(gate, gate->hosts.items[event.value].text);
+        break;
     case ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL:
     case ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL:
     case ZMQ_EVENT_HANDSHAKE_FAILED_AUTH:
