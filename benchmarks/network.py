@@ -16,7 +16,7 @@ from pathlib import Path
 
 ADDRESS = "tcp://127.0.0.1:7447"
 SHORT_ROUNDS, LONG_ROUNDS = 2, 62
-CASES = [(1_000, 10), (1_000, 100), (100_000, 10), (100_000, 100)]  # nodes, agents
+CASES = [(1_000, 10), (1_000, 100), (100_000, 10)]  # nodes, agents
 
 
 def loopback_bytes() -> int:
@@ -76,7 +76,7 @@ def measure(build: Path, folder: Path, repeats: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the folder that has the two programs")
-    parser.add_argument("--repeats", type=int, default=5, help="of which the median is taken")
+    parser.add_argument("--repeats", type=int, default=3, help="of which the median is taken")
     parser.add_argument("--isolated", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if not arguments.isolated:
