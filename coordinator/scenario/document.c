@@ -107,10 +107,10 @@ static bool add_weight(Reader *reader, Weight weight, unsigned depth) {
     if (total->depth > LIMIT_DEPTH)
         return bad_input_at(reader->error, here(reader),
                             "the nesting is deeper than the limit of %d levels", LIMIT_DEPTH);
-    if (reader->aliases && (total->values > LIMIT_VALUES || total->bytes > LIMIT_FILE_BYTES))
+    if (reader->aliases && (total->values > LIMIT_VALUES || total->bytes > LIMIT_DOCUMENT_BYTES))
         return bad_input_at(reader->error, here(reader),
                             "its aliases expand the file past the limit of %d values or %d MiB",
-                            LIMIT_VALUES, LIMIT_FILE_BYTES >> 20);
+                            LIMIT_VALUES, LIMIT_DOCUMENT_BYTES >> 20);
     return total->values <= LIMIT_VALUES || too_many_values(here(reader), reader->error);
 }
 
@@ -276,11 +276,11 @@ static Document *document_of(const char *path, char *text, Error *error) {
 }
 
 Document *document_load(const char *path, Error *error) {
-    return document_of(path, text_load(path, error), error);
+    return document_of(path, text_load(path, LIMIT_DOCUMENT_BYTES, error), error);
 }
 
 Document *document_parse(const char *path, const void *bytes, size_t size, Error *error) {
-    return document_of(path, text_decode(path, bytes, size, error), error);
+    return document_of(path, text_decode(path, bytes, size, LIMIT_DOCUMENT_BYTES, error), error);
 }
 
 void document_destroy(Document **document) {

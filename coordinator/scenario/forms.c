@@ -1,5 +1,6 @@
 #include "coordinator/scenario/forms.h"
 
+#include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/names.h"
 
 #include <errno.h>
@@ -59,7 +60,7 @@ static bool form_file(const ShapeReader *reader, const Value *file) {
         ok = bad_value(reader->error, file, "%.400s is not a regular file", path);
     } else {
         source_set(reader->source, (Place){path, 1});
-        text = text_load(path, reader->error);
+        text = text_load(path, LIMIT_SHAPE_FILE_BYTES, reader->error);
         ok = text && (is_table(path, text) ? form_table(reader, text)
                                            : form_picture(reader, text, 1, true));
     }

@@ -5,7 +5,8 @@
 #include <stdbool.h>
 
 enum {
-    LIMIT_FILE_BYTES = 32 << 20,
+    LIMIT_DOCUMENT_BYTES = 16 << 20, /* libyaml reads this much within a second */
+    LIMIT_SHAPE_FILE_BYTES = 32 << 20,
     LIMIT_LINES = 1 << 21,
     LIMIT_VALUES = 1250000, /* and keys, in a document with its aliases expanded */
     LIMIT_DEPTH = 32,

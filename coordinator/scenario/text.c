@@ -24,9 +24,8 @@ void error_set_at(Error *error, Place place, const char *format, ...) {
         error_set(error, EXIT_BAD_INPUT, "%s: %s", place.file, cause);
 }
 
-static bool too_large(const char *path, Error *error) {
-    return bad_input(error, "%s: the file is larger than the limit of %d MiB", path,
-                     LIMIT_FILE_BYTES >> 20);
+static bool too_large(const char *path, size_t limit, Error *error) {
+    return bad_input(error, "%s: the file is larger than the limit of %zu MiB", path, limit >> 20);
 }
 
 /* Known by the byte-order mark, or by the zeros that go with ASCII. NULL for a narrow encoding. */
@@ -104,7 +103,8 @@ static void trim_line(Bytes *text) {
         text->count--;
 }
 
-static bool clean(const char *path, const uint8_t *bytes, size_t size, Bytes *text, Error *error) {
+static bool clean(const char *path, const uint8_t *bytes, size_t size, size_t limit, Bytes *text,
+                  Error *error) {
     Place place = {path, 1};
     if (size && bytes[size - 1] == 0x1a) size--; /* the end-of-file mark of DOS */
     LIST_RESERVE(*text, size + 1);
@@ -135,33 +135,33 @@ static bool clean(const char *path, const uint8_t *bytes, size_t size, Bytes *te
                 append(text, bytes + i, length);
             if (length) i += length - 1;
         }
-        if (text->count > LIMIT_FILE_BYTES) return too_large(path, error);
+        if (text->count > limit) return too_large(path, limit, error);
     }
     trim_line(text);
     LIST_PUSH(*text, '\0');
     return true;
 }
 
-char *text_decode(const char *path, const void *bytes, size_t size, Error *error) {
+char *text_decode(const char *path, const void *bytes, size_t size, size_t limit, Error *error) {
     Bytes utf8 = {0}, text = {0};
     const char *encoding = wide_encoding(bytes, size);
     bool ok;
-    if (size > LIMIT_FILE_BYTES)
-        ok = too_large(path, error);
+    if (size > limit)
+        ok = too_large(path, limit, error);
     else if (size >= 4 && !memcmp(bytes, "PK\3\4", 4))
         ok = bad_input(error, "%s: this is a workbook or an archive; save it as text or CSV", path);
     else if (encoding)
         ok = narrow(path, encoding, bytes, size, &utf8, error) &&
-             clean(path, (const uint8_t *)utf8.items, utf8.count, &text, error);
+             clean(path, (const uint8_t *)utf8.items, utf8.count, limit, &text, error);
     else
-        ok = clean(path, bytes, size, &text, error);
+        ok = clean(path, bytes, size, limit, &text, error);
     free(utf8.items);
     if (ok) return text.items;
     free(text.items);
     return NULL;
 }
 
-char *text_load(const char *path, Error *error) {
+char *text_load(const char *path, size_t limit, Error *error) {
     enum { CHUNK = 1 << 16 };
     FILE *file = fopen(path, "rbe");
     if (!file) {
@@ -172,12 +172,12 @@ char *text_load(const char *path, Error *error) {
     do { /* a pipe has no size to ask for, and may have no end */
         LIST_RESERVE(bytes, bytes.count + CHUNK);
         bytes.count += fread(bytes.items + bytes.count, 1, CHUNK, file);
-    } while (!feof(file) && !ferror(file) && bytes.count <= LIMIT_FILE_BYTES);
+    } while (!feof(file) && !ferror(file) && bytes.count <= limit);
     char *text = NULL;
     if (ferror(file))
         error_set(error, EXIT_BAD_INPUT, "%s: cannot read it: %s", path, strerror(errno));
     else
-        text = text_decode(path, bytes.items, bytes.count, error);
+        text = text_decode(path, bytes.items, bytes.count, limit, error);
     fclose(file);
     free(bytes.items);
     return text;

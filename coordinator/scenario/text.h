@@ -22,9 +22,9 @@ __attribute__((format(printf, 3, 4))) void error_set_at(Error *error, Place plac
 #define bad_input_at(error, place, ...) (error_set_at(error, place, __VA_ARGS__), error_false())
 
 /* Gives valid UTF-8 with no byte-order mark, no control character but tab and \n, and no blanks at
- * the ends of lines; or NULL. The caller frees it. */
-char *text_decode(const char *path, const void *bytes, size_t size, Error *error);
-char *text_load(const char *path, Error *error);
+ * the ends of lines; or NULL, as for more than `limit` bytes. The caller frees it. */
+char *text_decode(const char *path, const void *bytes, size_t size, size_t limit, Error *error);
+char *text_load(const char *path, size_t limit, Error *error);
 
 /* `name` as seen from the folder that holds `file`. The caller frees it. */
 char *path_beside(const char *file, const char *name);

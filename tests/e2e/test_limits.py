@@ -27,8 +27,8 @@ def refusal(*arguments):
     return done.stderr
 
 
-def nearly_32_mib(unit):
-    return unit * ((32 * MIB - 100) // len(unit))
+def nearly(mebibytes, unit):
+    return unit * ((mebibytes * MIB - 100) // len(unit))
 
 
 def laughs():
@@ -41,12 +41,11 @@ PAST_A_LIMIT = {
     "generated": (lambda: "shape: {generate: {family: line, n: 16777217}}", NODES),
     "pair": (lambda: "shape: {generate: {family: double-spiral-long, k: 60}}", NODES),
     "one long move": (lambda: "shape: {path: E99999999999999999999999}", NODES),
-    "many moves": (lambda: "shape:\n  path: " + nearly_32_mib("E9 "), NODES),
-    "grid": (lambda: "shape:\n  grid: |\n" + nearly_32_mib("   " + "#" * 4000 + "\n"), NODES),
+    "many moves": (lambda: "shape:\n  path: " + nearly(16, "E9 "), NODES),
     "target": (lambda: "shape: {path: E1}\ntarget: {path: E16777216}", NODES),
     "coordinate": (lambda: "shape: {nodes: [[0, -1000000001]]}", "-1000000000 to 1000000000"),
-    "bytes": (lambda: "#" * 32 * MIB, "limit of 32 MiB"),
-    "lines": (lambda: nearly_32_mib("\n"), "limit of 2097152 lines"),
+    "bytes": (lambda: "#" * 16 * MIB, "limit of 16 MiB"),
+    "lines": (lambda: nearly(16, "\n"), "limit of 2097152 lines"),
     "values": (lambda: "shape: {nodes: [" + "[0,0]," * 700000 + "]}", "limit of 1250000 values"),
     "empty items": (lambda: "script:\n" + "-\n" * 1250001, "limit of 1250000 values"),
     "nesting": (lambda: "shape: " + "[" * 1000000, "limit of 32 levels"),
@@ -72,11 +71,12 @@ def test_a_scenario_past_a_limit(text, words, scenario):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (lambda: nearly_32_mib("#" * 4000 + "\n"), NODES),
+        (lambda: nearly(32, "#" * 4000 + "\n"), NODES),
+        (lambda: "." * (32 * MIB + 1), "limit of 32 MiB"),
         (lambda: "0,0\n" * (2**21 + 1), "limit of 2097152 lines"),
         (lambda: "x,y\n1000000001,0\n", "-1000000000 to 1000000000"),
     ],
-    ids=["nodes", "lines", "coordinate"],
+    ids=["nodes", "bytes", "lines", "coordinate"],
 )
 def test_a_shape_file_past_a_limit(text, words, scenario, tmp_path):
     file = tmp_path / "shape.txt"
@@ -92,7 +92,7 @@ def test_a_huge_or_endless_file_is_not_read_to_its_end(scenario, tmp_path):
     huge.touch()
     os.truncate(huge, 1 << 36)
     for path in huge, "/dev/zero":
-        assert "limit of 32 MiB" in refusal("run", path)
+        assert "limit of 16 MiB" in refusal("run", path)
         assert "not a trace" in refusal("export", path)
         assert "not a beepgrid checkpoint" in refusal("run", scenario(SMALL), "--resume", path)
     huge.unlink()

@@ -1,5 +1,6 @@
 /* A shape file: a grid or a CSV table. However it is saved, it must give the same shape. */
 #include "coordinator/scenario/forms.h"
+#include "coordinator/scenario/limits.h"
 #include "tests/fuzz/checks.h"
 #include "tests/fuzz/harness.h"
 #include "tests/fuzz/surroundings.h"
@@ -58,7 +59,7 @@ static Scenario *load_as_saved_on_windows(const char *text) {
 static bool run(Span input) {
     Scenario *scenario = load(input);
     bool accepted = scenario != NULL;
-    char *text = text_decode("t.csv", input.data, input.size, &(Error){0});
+    char *text = text_decode("t.csv", input.data, input.size, LIMIT_SHAPE_FILE_BYTES, &(Error){0});
     if (text) read_as_table(text);
     if (accepted) {
         assert(text);

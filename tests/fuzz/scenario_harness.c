@@ -3,21 +3,13 @@
 #include "coordinator/scenario/value.h"
 #include "tests/fuzz/checks.h"
 #include "tests/fuzz/harness.h"
+#include "tests/fuzz/surroundings.h"
 
 /* So that `file:` finds the inputs of the grid harness. */
 #define FOLDER FUZZ_INPUTS "/grid/"
 #define PATH FOLDER "s.yaml"
 
 static const JobOptions options = {.scenario.max_nodes = 400};
-
-static bool leaves_folder(const Value *value) {
-    if (value->kind == VALUE_TEXT)
-        return !strcasecmp(value->key, "file") && strpbrk(value->text, "/\\");
-    FOR_EACH_VALUE(child, value) {
-        if (leaves_folder(child)) return true;
-    }
-    return false;
-}
 
 /* Sweeps store their scenarios in this way. */
 static void check_rewritten(const Value *root, const Scenario *scenario) {
@@ -49,7 +41,7 @@ static bool play(const Value *root, Error *error) {
 static bool run(Span input) {
     Error error;
     Document *document = document_parse(PATH, input.data, input.size, &error);
-    bool skipped = document && leaves_folder(document_root(document));
+    bool skipped = document && names_file_outside(document_root(document));
     bool accepted = document && !skipped && play(document_root(document), &error);
     if (!accepted && !skipped) check_refusal(&error, FOLDER);
     document_destroy(&document);

@@ -1,10 +1,12 @@
 #include "tests/fuzz/surroundings.h"
 
 #include "coordinator/cluster/catalogue.h"
+#include "coordinator/scenario/names.h"
 
 #include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -35,6 +37,16 @@ void __wrap_notice(const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
+}
+
+bool names_file_outside(const Value *value) {
+    if (value->kind == VALUE_TEXT)
+        return (name_equal(value->key, "file") || name_equal(value->key, "scenario")) &&
+               strpbrk(value->text, "/\\");
+    FOR_EACH_VALUE(child, value) {
+        if (names_file_outside(child)) return true;
+    }
+    return false;
 }
 
 MemoryFile memory_file(Span content) {

@@ -3,6 +3,7 @@
 #define BEEPGRID_TESTS_FUZZ_SURROUNDINGS_H
 
 #include "agent/host/repertoire.h"
+#include "coordinator/scenario/document.h"
 #include "tests/fuzz/fields.h"
 
 /* Holds a stand-in to the signature of the function that it replaces. */
@@ -12,6 +13,9 @@ const Repertoire *shipped_repertoire(void);
 
 /* While this is set, every algorithm is described by it. Else only the shipped ones exist. */
 extern const Beepgrid__Algorithm *claimed_algorithm;
+
+/* Whether the document could make its reader open a file in another folder. */
+bool names_file_outside(const Value *value);
 
 /* A file in memory, which the caller closes. */
 typedef struct {

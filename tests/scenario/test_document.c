@@ -98,8 +98,8 @@ START_TEST(every_limit_is_held) {
     assert_too_much("", "- &aN 1\n", LIMIT_ANCHORS + 1, "1000 anchors");
     assert_too_much("", "kN: 1\n", LIMIT_KEYS + 1, "64 keys");
     assert_too_much("", "- 1\n", LIMIT_VALUES, "1250000 values");
-    char *huge = allocate(LIMIT_FILE_BYTES + 1, 1);
-    assert_unreadable(huge, LIMIT_FILE_BYTES + 1, "limit of 32 MiB");
+    char *huge = allocate(LIMIT_DOCUMENT_BYTES + 1, 1);
+    assert_unreadable(huge, LIMIT_DOCUMENT_BYTES + 1, "limit of 16 MiB");
     free(huge);
 }
 
