@@ -54,13 +54,13 @@ static void add_run(Builder *builder, const Run *run, const json_t *row, double 
         mark_key = run_restrict(run, shared | along);
 
     size_t index = index_of(builder->curve_index, &curve_key, chart->curves.count);
-    if (index == chart->curves.count)
+    if (index >= chart->curves.count)
         LIST_PUSH(chart->curves, (Curve){.run = curve_key,
                                          .bound = plot_bound(plot, builder->table->experiment, run),
                                          .least_ratio = INFINITY});
     Curve *curve = &chart->curves.items[index];
     index = index_of(builder->mark_index, &mark_key, curve->marks.count);
-    if (index == curve->marks.count) LIST_PUSH(curve->marks, (Mark){.low = y, .high = y});
+    if (index >= curve->marks.count) LIST_PUSH(curve->marks, (Mark){.low = y, .high = y});
 
     Mark *mark = &curve->marks.items[index];
     mark->runs++;
