@@ -96,8 +96,8 @@ def test_the_example_is_the_shipped_election():
 
 
 def test_the_sandbox_is_refused_and_not_quietly_left_out(line):
-    done = beepgrid("run", line, "--algorithm", TWIN, code=None)
-    assert done.returncode in (2, 3) and not done.stdout
+    done = beepgrid("run", line, "--algorithm", TWIN, code=2)
+    assert not done.stdout
     assert "--mode direct" in done.stderr and "--mode packed" in done.stderr
 
 
