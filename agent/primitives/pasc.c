@@ -15,16 +15,16 @@ static void wire_chain(Node *node, const Chain *chain, unsigned back0, unsigned 
     set_partition(node, sets);
 }
 
-void form_chain(Node *node, Chain *self, bool member, Side back) {
+void form_chain_until(Node *node, Chain *self, bool member, Side back, bool ends) {
     COROUTINE {
         self->member = member;
         self->back = back & 3;
         wire_to_neighbours(node);
-        if (member) beep_on_sides(node, side_bit(back) | side_bit(opposite(back)), 1);
+        if (member) beep_on_sides(node, side_bit(back) | (ends ? 0 : side_bit(opposite(back))), 1);
         NEXT_ROUND();
-        Sides members = sides_heard(node, 0);
-        self->first = self->member && !(members & side_bit(self->back));
-        self->last = self->member && !(members & side_bit(opposite(self->back)));
+        Sides joining = sides_heard(node, 0);
+        self->first = self->member && !(joining & side_bit(self->back));
+        self->last = self->member && (ends || !(joining & side_bit(opposite(self->back))));
     }
 }
 

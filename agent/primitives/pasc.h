@@ -9,11 +9,16 @@
 #include "agent/node.h"
 
 /* A node's place in a chain: a straight run of nodes with an order. `back` is the side towards the
- * first node. Chains may touch end to end if the caller sets `first` and `last` itself. */
+ * first node. Chains may touch end to end. */
 STATE(Chain, RESUME(1), FLAG(member), FIELD(back, 2), FLAG(first), FLAG(last));
 
-/* Makes a chain of each maximal run of members, which must agree on `back`. Takes 1 round. */
-void form_chain(Node *node, Chain *self, bool member, Side back);
+/* Makes a chain of each maximal run of members, which must agree on `back`. A run also stops at a
+ * member that `ends` it. Takes 1 round. */
+void form_chain_until(Node *node, Chain *self, bool member, Side back, bool ends);
+
+static inline void form_chain(Node *node, Chain *self, bool member, Side back) {
+    form_chain_until(node, self, member, back, false);
+}
 
 /* One round of PASC. A node starts active, and stays so until it has read a 1. One that starts
  * passive takes up no position and reads that of the node behind it. A chain has only zeros left to

@@ -3,19 +3,6 @@
 #include "agent/primitives/incompressible.h"
 #include "agent/primitives/simulation.h"
 
-void form_chain_until(Node *node, Chain *self, bool member, Side back, bool ends) {
-    COROUTINE {
-        self->member = member;
-        self->back = back & 3;
-        wire_to_neighbours(node);
-        if (member) beep_on_sides(node, side_bit(back) | (ends ? 0 : side_bit(opposite(back))), 1);
-        NEXT_ROUND();
-        Sides joining = sides_heard(node, 0);
-        self->first = self->member && !(joining & side_bit(self->back));
-        self->last = self->member && (ends || !(joining & side_bit(opposite(self->back))));
-    }
-}
-
 void measure_subsegments(Node *node, Survey *self, Subsegments *found, Side heading, bool in_target,
                          uint8_t initial_flags, uint8_t target_flags) {
     Side back = opposite(heading);

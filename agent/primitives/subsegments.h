@@ -17,9 +17,6 @@ enum { INITIAL_TREE = 1, TARGET_TREE = 2 };
 STATE(Subsegments, PART(segment, Chain), FIELD(part_of, 2), FIELD(ends, 2), FIELD(lengths, 2),
       FLAG(grown));
 
-/* form_chain, except that a chain also stops at a member that `ends` it. Takes 1 round. */
-void form_chain_until(Node *node, Chain *self, bool member, Side back, bool ends);
-
 STATE(Survey, RESUME(3), PART(subsegment, Chain), PART(pasc, Pasc));
 
 /* Fills `found`. The node is `in_target` as mark_target_nodes has it, and has the flags of

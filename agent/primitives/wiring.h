@@ -7,7 +7,6 @@
 enum {
     HORIZONTAL_SIDES = 1 << EAST | 1 << WEST,
     VERTICAL_SIDES = 1 << NORTH | 1 << SOUTH,
-    ALL_SIDES = HORIZONTAL_SIDES | VERTICAL_SIDES,
 };
 
 /* The lowest side among `sides`; EAST if there is none. */

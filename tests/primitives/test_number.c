@@ -4,7 +4,6 @@
 #include "agent/primitives/number_product.h"
 #include "agent/primitives/number_transfer.h"
 #include "agent/primitives/simulation.h"
-#include "agent/primitives/subsegments.h"
 #include "coordinator/model/random.h"
 #include "tests/support/bounds.h"
 #include "tests/support/suite.h"
