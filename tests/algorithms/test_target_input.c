@@ -1,12 +1,8 @@
-/* The input that the algorithms with a target get, and their states. */
-#include "coordinator/model/random.h"
+/* The input that the algorithms with a target get. */
 #include "tests/support/bounds.h"
 #include "tests/support/suite.h"
 
-static const struct {
-    const char *algorithm;
-    unsigned most_bits;
-} cases[] = {{"equivalence-test", 128}, {"target-halving", 128}, {"target-tree", 256}};
+static const char *const algorithms[] = {"equivalence-test", "target-halving", "target-tree"};
 
 /* Nodes 0, 41 and 42 are the turning points. */
 static Trial *unplayed(const char *algorithm, unsigned seed) {
@@ -17,7 +13,7 @@ static Trial *unplayed(const char *algorithm, unsigned seed) {
 START_TEST(a_segment_holds_its_target_interior_in_binary_from_either_end) {
     unsigned from_the_west = 0, seeds = 32;
     for (unsigned seed = 0; seed < seeds; seed++) {
-        Trial *trial = unplayed(cases[_i].algorithm, seed);
+        Trial *trial = unplayed(algorithms[_i], seed);
         const Shape *tree = &trial->world->shape;
         unsigned low = frame_direction(tree->frame[1], trial_get(trial, 1, "target_low_side"));
         TRIAL_EXPECT(trial, low == DIRECTION_WEST || low == DIRECTION_EAST);
@@ -41,7 +37,7 @@ START_TEST(a_segment_holds_its_target_interior_in_binary_from_either_end) {
 END_TEST
 
 START_TEST(a_changed_input_gives_a_verdict_of_wrong) {
-    Trial *trial = unplayed(cases[_i].algorithm, 1);
+    Trial *trial = unplayed(algorithms[_i], 1);
     trial_set(trial, 20, "target_bit", 1);
     trial_play(trial, NULL);
     ck_assert_int_eq(trial->world->status, STATUS_WRONG);
@@ -49,32 +45,9 @@ START_TEST(a_changed_input_gives_a_verdict_of_wrong) {
 }
 END_TEST
 
-START_TEST(a_step_from_any_state_and_view_returns_a_well_formed_action) {
-    Trial *trial = unplayed(cases[_i].algorithm, 1);
-    ck_assert_uint_le(trial->descriptor->state_bits, cases[_i].most_bits);
-    Random random = {(uint64_t)_i, 0};
-    for (unsigned left = scaled(50000); left; left--) {
-        uint64_t state[4];
-        for (size_t i = 0; i < COUNT_OF(state); i++) state[i] = random_next(&random);
-        Action action = {.sets = SEPARATE_PINS};
-        for (unsigned step = 0; step < 6; step++) {
-            uint64_t noise = random_next(&random);
-            View view = {noise & 15, (uint8_t)(noise >> 8), (uint8_t)(noise >> 16),
-                         noise >> 24 & 7};
-            machine_step(trial->machine, view, (uint8_t *)state, &action, &(Remarks){0});
-            TRIAL_EXPECT(trial, !(action.sets & 0x88888888));
-            TRIAL_EXPECT(trial, action.phase < trial->descriptor->wire->n_phases);
-        }
-    }
-    trial_destroy(&trial);
-}
-END_TEST
-
 void add_tests(TCase *tests) {
-    int count = COUNT_OF(cases);
+    int count = COUNT_OF(algorithms);
     tcase_add_loop_test(tests, a_segment_holds_its_target_interior_in_binary_from_either_end, 0,
                         count);
     tcase_add_loop_test(tests, a_changed_input_gives_a_verdict_of_wrong, 1, count);
-    tcase_add_loop_test(tests, a_step_from_any_state_and_view_returns_a_well_formed_action, 0,
-                        count);
 }

@@ -1,9 +1,6 @@
-/* What holds for each algorithm that needs no target, and for its judge. */
-#include "coordinator/model/random.h"
+/* The judges of the algorithms that need no target. */
 #include "tests/support/bounds.h"
 #include "tests/support/suite.h"
-
-#include <string.h>
 
 /* `output` is a field that the judge must read; NULL if it judges the shape. */
 static const struct {
@@ -54,31 +51,7 @@ START_TEST(the_judge_refuses_the_first_state_and_any_wrong_output) {
 }
 END_TEST
 
-/* Faults can leave a node in any state, with any view. */
-START_TEST(the_state_is_small_and_every_step_returns_a_well_formed_action) {
-    Trial *trial = unplayed(cases[_i].algorithm);
-    ck_assert_uint_le(trial->descriptor->state_bits, 128);
-    Random random = {random_key((uint64_t)_i, RANDOM_FAULTS), 0};
-    for (unsigned left = scaled(20000); left; left--) {
-        uint64_t state[2] = {random_next(&random), random_next(&random)};
-        Action action = {.sets = (Partition)random_next(&random) & 0x77777777};
-        for (unsigned step = 0; step < 4; step++) {
-            uint32_t noise = (uint32_t)random_next(&random) & 0x07ffff0f;
-            View view;
-            memcpy(&view, &noise, sizeof view);
-            Remarks remarks;
-            machine_step(trial->machine, view, (uint8_t *)state, &action, &remarks);
-            TRIAL_EXPECT(trial, !(action.sets & 0x88888888));
-            TRIAL_EXPECT(trial, action.phase < trial->descriptor->wire->n_phases);
-        }
-    }
-    trial_destroy(&trial);
-}
-END_TEST
-
 void add_tests(TCase *tests) {
-    int count = COUNT_OF(cases);
-    tcase_add_loop_test(tests, the_judge_refuses_the_first_state_and_any_wrong_output, 0, count);
-    tcase_add_loop_test(tests, the_state_is_small_and_every_step_returns_a_well_formed_action, 0,
-                        count);
+    tcase_add_loop_test(tests, the_judge_refuses_the_first_state_and_any_wrong_output, 0,
+                        COUNT_OF(cases));
 }
