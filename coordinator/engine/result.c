@@ -121,9 +121,25 @@ json_t *result_summary(const World *world, const char *mode, Seconds seconds) {
     return result;
 }
 
+void result_write_members(FILE *out, const json_t *object) {
+    const char *separator = "", *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach((json_t *)object, key, value) {
+        fputs(separator, out);
+        separator = ", ";
+        if (!strcmp(key, "seed") && json_is_integer(value)) {
+            fprintf(out, "\"seed\": %" PRIu64, (uint64_t)json_integer_value(value));
+            continue;
+        }
+        json_t *member = json_pack("{sO}", key, value);
+        json_dumpf(member, out, JSON_EMBED | JSON_REAL_PRECISION(9));
+        json_decref(member);
+    }
+}
+
 void result_write(FILE *out, const json_t *summary, const Shape *final) {
     fputc('{', out);
-    json_dumpf(summary, out, JSON_EMBED | JSON_REAL_PRECISION(9));
+    result_write_members(out, summary);
     fprintf(out, "%s\"final\": {\"nodes\": [", json_object_size(summary) ? ", " : "");
     for (NodeIndex u = 0; u < final->count; u++)
         fprintf(out, "%s[%d, %d]", u ? ", " : "", final->at[u].x, final->at[u].y);

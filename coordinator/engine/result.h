@@ -17,6 +17,10 @@ json_t *result_summary(const World *world, const char *mode, Seconds seconds);
 /* The last round's refusal: round, status, reason, time, place, nodes and operations. */
 json_t *result_refusal(const World *world);
 
+/* Writes an object without its braces. jansson's integers are signed, so it holds a `seed` from
+ * 2^63 up as a negative number; this writes the true one. */
+void result_write_members(FILE *out, const json_t *object);
+
 /* Writes the summary with `final` added, on one line and without a newline. */
 void result_write(FILE *out, const json_t *summary, const Shape *final);
 

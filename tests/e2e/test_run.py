@@ -6,7 +6,7 @@ import pty
 import subprocess
 
 import pytest
-from conftest import BEEPGRID, SCENARIOS, beepgrid, plugin, result_of
+from conftest import BEEPGRID, SCENARIOS, beepgrid, export_of, plugin, result_of
 
 TREE = {"algorithm": "bfs-shrinking", "shape": {"path": "E5 N3 W2"}}
 
@@ -54,6 +54,13 @@ def test_the_result_adds_up(scenario, tmp_path):
     assert [int(row["round"]) for row in rows] == list(range(1, result["rounds"] + 1))
     assert sum(int(row["nodes"]) for row in rows) == result["node_rounds"]
     assert sum(int(row["absorptions"]) for row in rows) == 10
+
+
+def test_the_largest_seed_is_reported_as_it_was_given(scenario, tmp_path):
+    seed, trace = 2**64 - 1, tmp_path / "trace"
+    result = result_of(scenario(**TREE, seed=seed), "--mode", "packed", "--trace", trace)
+    header, *_, last = export_of(trace)
+    assert result["seed"] == header["seed"] == last["result"]["seed"] == seed
 
 
 def test_the_digest_follows_the_seed_and_not_the_placement(scenario):
