@@ -1,5 +1,7 @@
 #include "coordinator/faults/parse.h"
 
+#include <string.h>
+
 enum { DEFAULT_MILLISECONDS = 25, MOST_MILLISECONDS = 3600 * 1000 };
 
 static bool takes_time(FaultKind kind) {
@@ -47,6 +49,12 @@ static bool is_pair(const Value *value) {
     return value->kind == VALUE_LIST && value->count == 2;
 }
 
+/* A range may be written as 3..5 in a sweep and as 3-5 for `view`, but not here. */
+static bool is_one_round(const Value *value) {
+    return value->kind == VALUE_TEXT && !strstr(value->text, "..") &&
+           !strchr(value->text + strspn(value->text, "-"), '-');
+}
+
 static bool read_when(const Value *entry, Fault *fault, Error *error) {
     const Value *rate = value_get(entry, "rate"), *rounds = NULL;
     if (!value_real(rate, 0, 1, &fault->rate, error) ||
@@ -54,7 +62,7 @@ static bool read_when(const Value *entry, Fault *fault, Error *error) {
         return false;
     fault->has_rate = rate != NULL;
     if (!rounds) return rate || bad_value(error, entry, "a fault needs a 'rate' or a 'round'");
-    if (rounds->kind != VALUE_TEXT && !is_pair(rounds))
+    if (!is_one_round(rounds) && !is_pair(rounds))
         return bad_value(error, rounds, "%s: expected one round, or a range: [first, last]",
                          rounds->key);
     const Value *first = is_pair(rounds) ? rounds->first : rounds;

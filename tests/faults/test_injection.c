@@ -235,6 +235,8 @@ static const char *const mistakes[][2] = {
     {"faults: [{kind: beep-loss, round: [5, 4]}]", "ends before it begins"},
     {"faults: [{kind: beep-loss, round: [1, 2, 3]}]", "[first, last]"},
     {"faults: [{kind: beep-loss, round: 1, rounds: 2}]", "not both"},
+    {"faults: [{kind: beep-loss, rounds: 3-5}]", "[first, last]"},
+    {"faults: [{kind: beep-loss, rounds: 3..5}]", "[first, last]"},
     {"faults: [{kind: beep-loss, round: 1, nodes: []}]", "a list of ids"},
     {"faults: [{kind: beep-loss, round: 1, nodes: [2, 1, 2]}]", "node 2 is listed twice"},
     {"faults: [{kind: beep-loss, round: 1, region: [0, 0]}]", "two opposite corners"},
