@@ -13,6 +13,9 @@ SVG = "{http://www.w3.org/2000/svg}"
 QUIET, BEEPS, GROWS, ALARM, TARGET = "#b4bcc7", "#0072b2", "#009e73", "#d55e00", "#cc79a7"
 HOME, END, LEFT, RIGHT = "\ue011", "\ue010", "\ue012", "\ue014"
 ENTER, SHIFT, CONTROL, ESCAPE = "\ue007", "\ue008", "\ue009", "\ue00c"
+NAME_ALGORITHM = """const field = document.getElementById("algorithm");
+field.value = arguments[0];
+field.dispatchEvent(new Event("input", {bubbles: true}));"""
 
 
 def page_of(folder, scenario, *arguments):
@@ -388,6 +391,33 @@ def test_a_drawing_is_saved_as_a_scenario_that_runs(tab, scenario, tmp_path):
     result = result_of(scenario(tab.download("save-scenario", ".yaml")), "--mode", "packed")
     assert (result["algorithm"], result["n"], result["k"]) == ("target-tree", 10, 4)
     assert len(result["final"]["nodes"]) == 6
+
+
+def test_the_editor_offers_every_algorithm_and_refuses_what_run_would(tab, scenario, tmp_path):
+    page = tmp_path / "draw.html"
+    beepgrid("view", "-o", page)
+    tab.open(page)
+    listed = beepgrid("list").stdout.partition("\n\n")[0]
+    shipped = set(re.findall(r"^  (\S+)", listed, re.MULTILINE)) - {"script"}
+    offered = "return [...document.getElementById('algorithms').options].map(each => each.value)"
+    assert set(tab.driver.execute_script(offered)) == shipped
+
+    def compare(**keys):
+        for name in sorted(shipped):
+            tab.driver.execute_script(NAME_ALGORITHM, name)
+            tab.settle()
+            path = scenario(algorithm=name, max_rounds=1, **keys)
+            loads = beepgrid("run", path, "--mode", "packed", code=None).returncode != 2
+            assert tab.find("save-scenario").is_enabled() == loads, (name, keys)
+
+    tab.drag((0, 0), (40, 0), (40, 40), (0, 40))
+    compare(shape={"path": "E S W"})
+    tab.drag((0, 20))
+    compare(shape={"grid": ["##", "##"]})
+    tab.click("undo")
+    tab.click("layer-target")
+    tab.drag((0, -120), (40, -120), (40, -80), (0, -80))
+    compare(shape={"path": "E S W"}, target={"path": "E S W"})
 
 
 def test_a_round_of_a_run_can_be_edited(tab, tree, scenario):

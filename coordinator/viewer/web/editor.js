@@ -20,6 +20,8 @@ const ALGORITHM_NEEDS = new Map(Object.entries({
   "chirality-agreement": [],
   "compass-alignment": [],
   "spatial-pasc": [],
+  "pasc": ["tree", "line"],
+  "line-doubling": ["tree", "line"],
 }));
 
 /** @implements {import("./surface.js").Mode} */
@@ -204,9 +206,13 @@ export class Editor {
       if (survey.nodes && !survey.isTree && needs.includes("tree"))
         return `${algorithm} needs a tree, and the ${name} has a cycle.`;
     }
+    if (needs.includes("line") && shape.turningPoints > 2)
+      return `${algorithm} needs a straight line.`;
     if (!algorithm) return "Name an algorithm.";
     if (needs.includes("target") && !target.nodes) return `${algorithm} needs a target.`;
-    if (!/^\d+$/.test(seed) || BigInt(seed) >= 2n ** 63n) return "The seed is a whole number.";
+    if (ALGORITHM_NEEDS.has(algorithm) && !needs.includes("target") && target.nodes)
+      return `${algorithm} takes no target.`;
+    if (!/^\d+$/.test(seed) || BigInt(seed) >= 2n ** 64n) return "The seed is a whole number.";
     return "";
   }
 
