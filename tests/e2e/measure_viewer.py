@@ -1,28 +1,19 @@
-"""Prints the figures of docs/traces.md and docs/viewer.md: measure.py traces|viewer"""
+"""Prints the figures of docs/viewer.md."""
 
 import json
 import resource
-import statistics
-import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
+from browser import Browser
 from conftest import beepgrid, result_of
 
-TRACED_RUNS = [
-    ("shape-reduction", {"family": "square", "n": 1_000_000}),
-    ("shape-reduction", {"family": "random-blob", "n": 100_000}),
-    ("bfs-shrinking", {"family": "random-tree", "n": 100_000, "k": 200}),
-    ("bfs-shrinking", {"family": "random-tree", "n": 200, "k": 30}),
-]
 VIEWED_RUNS = [
     ("bfs-shrinking", {"family": "spiral", "n": 10_000, "k": 100}),
     ("shape-reduction", {"family": "random-blob", "n": 10_000}),
 ]
-REPEATS = 3
 FRAMES = 60
 
 # Goes to each link in turn, and waits until its round is on the screen.
@@ -49,21 +40,7 @@ def cpu_seconds(action: Callable[..., object], *arguments: object) -> float:
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
-def measure_traces(folder: Path) -> None:
-    trace = folder / "trace"
-    for algorithm, shape in TRACED_RUNS:
-        run = (write_scenario(folder, algorithm, shape), "--mode", "packed")
-        ratios = [
-            cpu_seconds(result_of, *run, "--trace", trace) / cpu_seconds(result_of, *run)
-            for _ in range(REPEATS)
-        ]
-        size = trace.stat().st_size / result_of(*run)["node_rounds"]
-        print(algorithm, shape, f"{size:.3f} B/node-round, {statistics.median(ratios):.2f} x CPU")
-
-
 def measure_viewer(folder: Path) -> None:
-    from browser import Browser
-
     tab = Browser(folder)
 
     def busy_ms(rounds: list[int], view: str) -> float:
@@ -97,8 +74,5 @@ def measure_viewer(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    parts = {"traces": measure_traces, "viewer": measure_viewer}
-    if len(sys.argv) != 2 or sys.argv[1] not in parts:
-        sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:
-        parts[sys.argv[1]](Path(scratch))
+        measure_viewer(Path(scratch))
