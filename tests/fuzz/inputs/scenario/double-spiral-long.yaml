@@ -1,0 +1,2 @@
+algorithm: leader-election
+shape: {generate: {family: double-spiral-long, k: 4}}

@@ -1,0 +1,2 @@
+algorithm: leader-election
+shape: {generate: {family: random-blob, n: 20}}

@@ -1,0 +1,2 @@
+algorithm: leader-election
+shape: {generate: {family: spiral, n: 30, k: 6}}

@@ -1,0 +1,2 @@
+algorithm: leader-election
+shape: {generate: {family: square, n: 16}}
