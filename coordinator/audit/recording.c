@@ -31,7 +31,7 @@ static Action action_on_grid(const World *world, NodeIndex node) {
             1U << partition_set(own.sets, 2 * side) | 1U << partition_set(own.sets, 2 * side + 1);
         if (!(world->views[node].edges >> side & 1)) continue;
         if (own.beeps & sets) seen.beeps |= (uint8_t)(1 << direction);
-        handover |= (operation_handover(own.operation) >> side & 1U) << direction;
+        handover |= ((unsigned)operation_handover(own.operation) >> side & 1U) << direction;
     }
     if (own.operation)
         seen.operation =
