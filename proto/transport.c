@@ -20,6 +20,11 @@ zframe_t *transport_pack(const ProtobufCMessage *message) {
     return frame;
 }
 
+zframe_t *transport_receive(zsock_t *socket, int milliseconds) {
+    zmq_setsockopt(zsock_resolve(socket), ZMQ_RCVTIMEO, &milliseconds, sizeof milliseconds);
+    return zframe_recv(socket);
+}
+
 bool transport_wait(zsock_t *socket, int milliseconds) {
     zmq_pollitem_t item = {.socket = zsock_resolve(socket), .events = ZMQ_POLLIN};
     return zmq_poll(&item, 1, milliseconds) > 0;

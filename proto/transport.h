@@ -20,6 +20,10 @@ void transport_init(void);
 
 zframe_t *transport_pack(const ProtobufCMessage *message);
 
+/* The next frame; NULL after `milliseconds` or a signal. Takes fewer system calls than waiting
+ * first, which counts when every node has a socket. */
+zframe_t *transport_receive(zsock_t *socket, int milliseconds);
+
 /* Waits for a message, but no longer than `milliseconds` or the next signal. */
 bool transport_wait(zsock_t *socket, int milliseconds);
 

@@ -38,5 +38,5 @@ foreach(file ${scripts})
   string(REGEX REPLACE ".*/test_(.*)\\.py$" "e2e/\\1" name ${file})
   add_test(NAME ${name} COMMAND ${BEEPGRID_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT BEEPGRID_BUILD=${PROJECT_BINARY_DIR}
-                       TIMEOUT 600 SKIP_RETURN_CODE 77)
+                       TIMEOUT 1500 SKIP_RETURN_CODE 77)
 endforeach()

@@ -183,7 +183,6 @@ static void on_event(Uplink *uplink, LinkEvent event) {
 
 /* Messages come first, so that a Farewell is read before the end of its connection. */
 static bool wait_for_message(Uplink *uplink, int milliseconds) {
-    if (!uplink->monitor) return transport_wait(uplink->socket, milliseconds);
     zmq_pollitem_t items[] = {{.socket = zsock_resolve(uplink->monitor), .events = ZMQ_POLLIN},
                               {.socket = zsock_resolve(uplink->socket), .events = ZMQ_POLLIN}};
     if (zmq_poll(items, 2, milliseconds) <= 0) return false;
@@ -194,8 +193,8 @@ static bool wait_for_message(Uplink *uplink, int milliseconds) {
 }
 
 Beepgrid__ToAgent *uplink_receive(Uplink *uplink, int milliseconds) {
-    if (!wait_for_message(uplink, milliseconds)) return NULL;
-    zframe_t *frame = zframe_recv(uplink->socket);
+    if (uplink->monitor && !wait_for_message(uplink, milliseconds)) return NULL;
+    zframe_t *frame = transport_receive(uplink->socket, milliseconds);
     if (!frame) return NULL;
     Beepgrid__ToAgent *message =
         beepgrid__to_agent__unpack(NULL, zframe_size(frame), zframe_data(frame));

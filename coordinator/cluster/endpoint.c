@@ -181,10 +181,11 @@ bool endpoint_send(Endpoint *endpoint, zframe_t *peer, zframe_t *body) {
 }
 
 bool endpoint_receive(Endpoint *endpoint, int milliseconds, zframe_t **peer, zframe_t **body) {
-    if (!transport_wait(endpoint->socket, milliseconds)) return false;
-    zmsg_t *message = zmsg_recv(endpoint->socket);
-    if (!message) return false;
-    *peer = zmsg_pop(message);
+    *peer = transport_receive(endpoint->socket, milliseconds);
+    if (!*peer) return false;
+    zmsg_t *message =
+        NULL; /* the frames of a message arrive together, so only a signal can fail this */
+    while (!message) message = zmsg_recv(endpoint->socket);
     size_t size = zmsg_content_size(message);
     if (size > MAX_MESSAGE_BYTES)
         notice("refused an oversized message: %zu bytes, and the limit is %d MiB", size,

@@ -17,6 +17,13 @@ MODES = ["sandbox", "direct", "packed"]
 SANITIZED = "BEEPGRID_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 
 
+def pytest_sessionfinish(session, exitstatus):
+    """Tells ctest when every test of a file was skipped."""
+    stats = session.config.pluginmanager.get_plugin("terminalreporter").stats
+    if exitstatus == 0 and "skipped" in stats and "passed" not in stats:
+        session.exitstatus = 77
+
+
 def beepgrid(*arguments, code=0, timeout=120, **options):
     """Runs the program and checks its exit code, unless that is None."""
     command = [str(word) for word in (BEEPGRID, *arguments)]
