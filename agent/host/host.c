@@ -41,10 +41,6 @@ static Group *find_or_add_group(Host *host, uint32_t id) {
     return *link;
 }
 
-static bool is_removed(const Beepgrid__Step *step, uint32_t slot) {
-    return step->removed.len && step->removed.data[slot / 8] >> slot % 8 & 1;
-}
-
 static size_t node_count(const Beepgrid__Nodes *nodes) {
     return nodes ? nodes->actions.len / sizeof(Action) : 0;
 }
@@ -77,7 +73,7 @@ static bool fits(const Beepgrid__Step *step, const Group *group) {
     if (step->removed.len && step->removed.len != (group->count + 7) / 8) return false;
     size_t count = group->count + node_count(step->added);
     for (uint32_t slot = 0; step->removed.len && slot < group->count; slot++)
-        count -= is_removed(step, slot);
+        count -= slot_is_in(step->removed.data, slot);
     return count <= MAX_GROUP_NODES && holds_whole_nodes(step->added, group) &&
            holds_whole_nodes(step->replaced, group) &&
            node_count(step->replaced) == step->n_replaced_slots &&
@@ -88,12 +84,9 @@ static bool fits(const Beepgrid__Step *step, const Group *group) {
 
 static void remove_slots(Runner *runner, Group *group, const Beepgrid__Step *step) {
     uint32_t kept = 0;
-    for (uint32_t slot = 0; slot < group->count; slot++) {
-        if (is_removed(step, slot))
-            runner->unload(runner, group, slot);
-        else
-            group_move(group, kept++, slot);
-    }
+    runner->unload(runner, group, step->removed.data);
+    for (uint32_t slot = 0; slot < group->count; slot++)
+        if (!slot_is_in(step->removed.data, slot)) group_move(group, kept++, slot);
     group_resize(group, kept);
 }
 

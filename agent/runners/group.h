@@ -30,6 +30,10 @@ static inline uint8_t *group_state(const Group *group, uint32_t slot) {
     return group->states + slot * group->state_bytes;
 }
 
+static inline bool slot_is_in(const uint8_t *bits, uint32_t slot) {
+    return bits[slot / 8] >> slot % 8 & 1;
+}
+
 /* New slots have no process, and an undefined action and state. */
 void group_resize(Group *group, uint32_t count);
 void group_move(Group *group, uint32_t to, uint32_t from);

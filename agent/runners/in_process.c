@@ -114,8 +114,8 @@ static bool load(Runner *runner, Group *group, uint32_t slot) {
     return true;
 }
 
-static void unload(Runner *runner, Group *group, uint32_t slot) {
-    (void)runner, (void)group, (void)slot;
+static void unload(Runner *runner, Group *group, const uint8_t *slots) {
+    (void)runner, (void)group, (void)slots;
 }
 
 static void kill_self(Runner *runner, Group *group, uint32_t slot) {

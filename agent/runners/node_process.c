@@ -8,6 +8,9 @@
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#if __has_include(<sys/rseq.h>)
+#include <sys/rseq.h>
+#endif
 
 static Mailbox *own_mailbox;
 
@@ -41,7 +44,30 @@ static int compile_filter(struct sock_fprog *filter) {
     return 0;
 }
 
+/* A node's time goes into the pages that it must touch after each switch of process. The next two
+ * functions spare it those of the C library. */
+static void leave_restartable_sequences(void) {
+#ifdef RSEQ_SIG
+    syscall(SYS_rseq, (char *)__builtin_thread_pointer() + __rseq_offset, sizeof(struct rseq),
+            RSEQ_FLAG_UNREGISTER, RSEQ_SIG);
+#endif
+}
+
+static void wait_for_bell(atomic_uint *bell, unsigned rung) {
+#ifdef __x86_64__
+    long call = SYS_futex;
+    register const void *timeout __asm__("r10") = NULL;
+    __asm__ volatile("syscall"
+                     : "+a"(call)
+                     : "D"(bell), "S"(FUTEX_WAIT), "d"(rung), "r"(timeout)
+                     : "rcx", "r11", "memory");
+#else
+    futex_wait(bell, rung, NULL);
+#endif
+}
+
 int node_process_prepare(struct sock_fprog *filter) {
+    leave_restartable_sequences();
     for (int number = 1; number < NSIG; number++) signal(number, SIG_DFL);
     sigaction(SIGSYS,
               &(struct sigaction){.sa_sigaction = on_forbidden_call, .sa_flags = SA_SIGINFO}, NULL);
@@ -87,6 +113,6 @@ void node_process_run(const Machine *machine, const MailboxPool *pool, uint32_t 
                                                 &mailbox->action, &mailbox->remarks);
             answer(mailbox);
         }
-        futex_wait(bell, rung, NULL);
+        wait_for_bell(bell, rung);
     }
 }

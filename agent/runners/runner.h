@@ -10,8 +10,8 @@ typedef struct Runner Runner;
 struct Runner {
     /* The group's record of this slot is new, or was replaced. */
     bool (*load)(Runner *runner, Group *group, uint32_t slot);
-    /* The slot is about to be removed. */
-    void (*unload)(Runner *runner, Group *group, uint32_t slot);
+    /* The slots whose bits are set are about to be removed. */
+    void (*unload)(Runner *runner, Group *group, const uint8_t *slots);
     /* An injected fault: kills whichever process runs the slot. */
     void (*kill)(Runner *runner, Group *group, uint32_t slot);
     /* Steps every slot, or stops at one that cannot and notes that it FAILED. */

@@ -132,15 +132,21 @@ static bool load(Runner *runner, Group *group, uint32_t slot) {
     return true;
 }
 
-static void unload(Runner *runner, Group *group, uint32_t slot) {
-    Sandbox *self = (Sandbox *)runner;
-    end_process(&self->pid[group->process[slot]]);
-    self->spare[self->spare_count++] = group->process[slot];
-}
-
 static void kill_process(Runner *runner, Group *group, uint32_t slot) {
     pid_t pid = ((Sandbox *)runner)->pid[group->process[slot]];
     if (pid) kill(pid, SIGKILL);
+}
+
+/* All are killed before any is waited for, which saves two switches of process for each. */
+static void unload(Runner *runner, Group *group, const uint8_t *slots) {
+    Sandbox *self = (Sandbox *)runner;
+    for (uint32_t slot = 0; slot < group->count; slot++)
+        if (slot_is_in(slots, slot)) kill_process(runner, group, slot);
+    for (uint32_t slot = group->count; slot-- > 0;) {
+        if (!slot_is_in(slots, slot)) continue;
+        end_process(&self->pid[group->process[slot]]);
+        self->spare[self->spare_count++] = group->process[slot];
+    }
 }
 
 static void ask(Mailbox *mailbox, View view) {

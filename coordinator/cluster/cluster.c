@@ -111,6 +111,7 @@ void cluster_stop(Cluster **pointer, const Error *failure) {
     zhashx_destroy(&cluster->by_peer);
     zhashx_destroy(&cluster->banished);
     free(cluster->agents.items);
+    free(cluster->dying.items);
     free(cluster->notes.items);
     free(cluster->held.items);
     free(cluster->buffer.items);

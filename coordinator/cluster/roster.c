@@ -64,7 +64,17 @@ static int free_core(const Cluster *cluster) {
     }
 }
 
+static void reap_dying(Cluster *cluster, bool wait) {
+    for (size_t i = cluster->dying.count; i-- > 0;) {
+        pid_t *pid = &cluster->dying.items[i];
+        if (!wait && !process_has_ended(*pid, &(int){0}, (char[64]){0})) continue;
+        process_end(*pid);
+        *pid = cluster->dying.items[--cluster->dying.count];
+    }
+}
+
 static void launch(Cluster *cluster) {
+    reap_dying(cluster, true); /* they count towards the limits */
     Agent *agent = add_agent(cluster, format_text("local-%u", ++cluster->next_agent), UINT32_MAX);
     agent->core = free_core(cluster);
     CommandLine line = {0};
@@ -218,6 +228,7 @@ static bool is_awaited(const Agent *agent) {
 
 void roster_check(Cluster *cluster, double seconds) {
     bool some_process_ended = cluster_is_local(cluster) && process_any_ended();
+    if (some_process_ended) reap_dying(cluster, false);
     for (size_t i = cluster->agents.count; i-- > 0;) {
         Agent *agent = cluster->agents.items[i];
         char how[64];
@@ -238,10 +249,15 @@ void roster_check(Cluster *cluster, double seconds) {
 
 void roster_retire_idle(Cluster *cluster) {
     if (!cluster_is_local(cluster) || cluster->options.mode != MODE_DIRECT) return;
-    for (size_t i = 0; i < cluster->agents.count; i++)
-        if (!cluster->agents.items[i]->load) process_kill(cluster->agents.items[i]->pid);
-    for (size_t i = cluster->agents.count; i-- > 0;)
-        if (!cluster->agents.items[i]->load) remove_agent(cluster, cluster->agents.items[i]);
+    reap_dying(cluster, false);
+    for (size_t i = cluster->agents.count; i-- > 0;) {
+        Agent *agent = cluster->agents.items[i];
+        if (agent->load) continue;
+        process_kill(agent->pid);
+        LIST_PUSH(cluster->dying, agent->pid); /* the next round need not wait for its end */
+        agent->pid = 0;
+        remove_agent(cluster, agent);
+    }
 }
 
 void roster_disband(Cluster *cluster, const char *error) {
@@ -254,4 +270,5 @@ void roster_disband(Cluster *cluster, const char *error) {
     }
     while (cluster->agents.count)
         remove_agent(cluster, cluster->agents.items[cluster->agents.count - 1]);
+    reap_dying(cluster, true);
 }

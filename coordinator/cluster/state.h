@@ -62,6 +62,7 @@ struct Cluster {
     ClusterOptions options;
     Endpoint *endpoint;
     LIST(Agent *) agents;
+    LIST(pid_t) dying;   /* agents without children that were killed and are still to be reaped */
     zhashx_t *by_peer;   /* routing id -> Agent */
     zhashx_t *banished;  /* the routing ids of peers that were sent away */
     NodeGroups unplaced; /* nodes that need a place in this exchange */

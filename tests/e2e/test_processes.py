@@ -52,8 +52,8 @@ def test_growth_starts_processes_and_absorption_ends_them(mode, scenario, start)
     at_high_tide = named(run, NODE_NAME[mode])
     assert len(at_high_tide) == 16
     read_until(run, "low")
+    wait_for(lambda: len(named(run, NODE_NAME[mode])) == 8, 10)
     at_low_tide = named(run, NODE_NAME[mode])
-    assert len(at_low_tide) == 8
     assert set(at_low_tide) < set(at_high_tide)
     run.communicate()
     assert run.returncode == 0
