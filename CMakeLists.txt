@@ -28,6 +28,13 @@ find_package(PkgConfig REQUIRED)
 foreach(package libczmq libzmq libprotobuf-c libseccomp libxxhash libzstd jansson yaml-0.1)
   pkg_check_modules(${package} REQUIRED IMPORTED_TARGET ${package})
 endforeach()
+# CMake 3.25 reads ZeroMQ's needless -isystem flag for Kerberos differently on its second run,
+# which would compile everything twice.
+foreach(package libczmq libzmq)
+  list(FILTER ${package}_INCLUDE_DIRS EXCLUDE REGEX krb5)
+  set_target_properties(PkgConfig::${package} PROPERTIES INTERFACE_COMPILE_OPTIONS ""
+                        INTERFACE_INCLUDE_DIRECTORIES "${${package}_INCLUDE_DIRS}")
+endforeach()
 
 include(GNUInstallDirs)
 include(cmake/Generate.cmake)

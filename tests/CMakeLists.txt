@@ -40,3 +40,5 @@ foreach(file ${scripts})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT BEEPGRID_BUILD=${PROJECT_BINARY_DIR}
                        TIMEOUT 1500 SKIP_RETURN_CODE 77)
 endforeach()
+# The slowest start first, so that both cores are busy to the end.
+set_tests_properties(e2e/containers e2e/audit e2e/package e2e/viewer PROPERTIES COST 100)

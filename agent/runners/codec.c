@@ -64,7 +64,7 @@ bool codec_pack(const Layout *layout, const uint64_t *unpacked, size_t count, ui
             uint64_t word = unpacked[i * width + w], bits = extract(use_bmi2, word, mask);
             excess |= word & ~mask;
             limb[0] |= bits << offset % 64;
-            if (straddles) limb[1] = bits >> (64 - offset % 64);
+            if (straddles) limb[1] = bits >> (-offset % 64);
         }
     }
     /* A copy of fixed size needs no call. It spills into the next state, which is written later. */

@@ -10,7 +10,7 @@
 /* A node is given up when its losses at one step add up to FATAL_STRIKES: two of its own making,
  * or many by SIGKILL, which it cannot send itself. */
 enum { STRIKE_KILLED = 1, STRIKE_OWN_FAULT = 4, FATAL_STRIKES = 8 };
-enum { NAP_MS = 5 };
+enum { NAP_MS = 5, LEAST_NAPS_PER_LIMIT = 4 };
 
 typedef struct {
     Runner runner;
@@ -25,6 +25,7 @@ typedef struct {
 
 typedef struct {
     unsigned strikes;
+    bool timed_out;
     char how[200];
 } Loss;
 
@@ -70,11 +71,22 @@ static void describe_death(const Mailbox *mailbox, int status, Loss *loss) {
     }
 }
 
-/* False if the process died or took too long; it is then gone, and `loss` says how. Counting naps
- * rather than time keeps a paused agent from blaming its nodes. */
+/* The milliseconds since `*last`, but no more than `most`. Moves `*last` on. */
+static double lap(struct timespec *last, double most) {
+    struct timespec before = *last;
+    clock_gettime(CLOCK_MONOTONIC, last);
+    double passed = (double)(last->tv_sec - before.tv_sec) * 1e3 +
+                    (double)(last->tv_nsec - before.tv_nsec) / 1e6;
+    return !before.tv_sec ? 0 : passed < most ? passed : most;
+}
+
+/* False if the process died or took too long; it is then gone, and `loss` says how. Spinning nodes
+ * make naps long, so time counts; but only so much a nap, or a paused agent would blame them. */
 static bool await_answer(Sandbox *self, uint32_t process, Loss *loss) {
     Mailbox *mailbox = pool_mailbox(&self->zygote->pool, process);
-    for (unsigned waited = 0; !nap(mailbox); waited += NAP_MS) {
+    struct timespec last = {0};
+    for (double waited = 0; !nap(mailbox);) {
+        waited += lap(&last, (double)self->step_limit_ms / LEAST_NAPS_PER_LIMIT);
         int status = 0;
         if (waitpid(self->pid[process], &status, WNOHANG) > 0) {
             self->pid[process] = 0;
@@ -84,6 +96,7 @@ static bool await_answer(Sandbox *self, uint32_t process, Loss *loss) {
         if (waited >= self->step_limit_ms && atomic_load(&mailbox->turn) != MAILBOX_STARTING) {
             end_process(&self->pid[process]);
             loss->strikes += STRIKE_OWN_FAULT;
+            loss->timed_out = true;
             snprintf(loss->how, sizeof loss->how, "did not finish its step within %u ms",
                      self->step_limit_ms);
             return false;
@@ -159,17 +172,27 @@ static void ring(const Sandbox *self) {
     futex_wake_all(pool_bell(&self->zygote->pool));
 }
 
+/* If one node spins, all may. Its second try gets the core to itself, and the others are restored
+ * when their turn comes. */
+static void kill_unanswered(Sandbox *self, Group *group, uint32_t first) {
+    for (uint32_t slot = first; slot < group->count; slot++)
+        if (atomic_load(&mailbox_of(self, group, slot)->turn) == MAILBOX_ASKED)
+            kill_process(&self->runner, group, slot);
+}
+
 /* Until it has answered, the group's record of a slot is that from before the step, so a lost
  * process is replaced from it and asked again. */
 static bool collect(Sandbox *self, Group *group, uint32_t slot, View view) {
     Mailbox *mailbox = mailbox_of(self, group, slot);
     Loss loss;
     loss.strikes = 0;
+    loss.timed_out = false;
     while (!await_answer(self, group->process[slot], &loss)) {
         if (loss.strikes >= FATAL_STRIKES) {
             group_note(group, BEEPGRID__NOTE__KIND__FAILED, slot, "%s", loss.how);
             return true;
         }
+        if (loss.timed_out) kill_unanswered(self, group, slot + 1);
         if (!load(&self->runner, group, slot)) return false;
         ask(mailbox, view);
         ring(self);

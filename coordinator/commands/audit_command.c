@@ -121,8 +121,9 @@ static bool run_checks(Audit *audit, const Arguments *arguments, Verdict *verdic
         return true;
     }
     json_t *json = verdict_json(verdict);
-    json_dumpf(json, stdout, 0);
-    putchar('\n');
+    putchar('{');
+    result_write_members(stdout, json);
+    puts("}");
     json_decref(json);
     return true;
 }

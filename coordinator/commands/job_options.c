@@ -58,7 +58,7 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
     case OPTION_MODE: cluster->mode = parse_mode(state, value); break;
     case OPTION_SEED:
         options->scenario.has_seed = true;
-        options->scenario.seed = option_integer(state, "--seed", value, 0, INT64_MAX);
+        options->scenario.seed = option_integer(state, "--seed", value, 0, UINT64_MAX);
         break;
     case OPTION_ALGORITHM: options->scenario.algorithm = value; break;
     case OPTION_ANY_TARGET: options->scenario.any_target = true; break;

@@ -124,15 +124,6 @@ bool value_real(const Value *value, double least, double most, double *real, Err
     return true;
 }
 
-bool value_flag(const Value *value, bool *flag, Error *error) {
-    static const char *const names[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
-    unsigned index = 0;
-    if (!value) return true;
-    if (!value_choice(value, names, COUNT_OF(names), &index, error)) return false;
-    *flag = index & 1;
-    return true;
-}
-
 bool value_choice(const Value *value, const char *const *names, size_t count, unsigned *index,
                   Error *error) {
     if (!value) return true;

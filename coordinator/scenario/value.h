@@ -29,7 +29,6 @@ bool value_integer(const Value *value, int64_t least, int64_t most, int64_t *int
 bool value_unsigned(const Value *value, uint64_t least, uint64_t most, uint64_t *integer,
                     Error *error);
 bool value_real(const Value *value, double least, double most, double *real, Error *error);
-bool value_flag(const Value *value, bool *flag, Error *error);
 /* One of `names`, in any spelling. */
 bool value_choice(const Value *value, const char *const *names, size_t count, unsigned *index,
                   Error *error);

@@ -110,6 +110,12 @@ def test_a_node_that_crashes_or_spins_is_named(mode, name, words, scenario, tmp_
     assert f"round 3, phase main: node {leader} {words}" in result["reason"]
 
 
+def test_a_node_is_named_when_all_spin(scenario):
+    path = line(scenario, "trouble_all_spin", 60)
+    result = result_of(path, "--step-limit", "0.3", "--timeout", "3", code=1)
+    assert (result["status"], result["failure"]["round"]) == ("node-failure", 1)
+
+
 @pytest.mark.parametrize("mode", NODE_NAME)
 def test_a_node_that_exits_is_named(mode, scenario):
     result = result_of(line(scenario, "trouble_exit", 3, given=["leader"]), "--mode", mode, code=1)

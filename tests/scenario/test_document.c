@@ -113,14 +113,12 @@ START_TEST(numbers_are_read_as_people_write_them) {
     for (size_t i = 0; i < COUNT_OF(others); i++)
         ck_assert_msg(number_whole(others[i], &whole), "%s", others[i]);
 
-    static const char text[] = "{rate: '1e-3', on: Yes}";
+    static const char text[] = "{rate: '1e-3'}";
     Document *document = parse(text, strlen(text));
     const Value *root = document_root(document);
     Error error = {0};
     double rate = 0;
-    bool on = false;
     ck_assert(value_real(value_get(root, "rate"), 0, 1, &rate, &error) && rate == 0.001);
-    ck_assert(value_flag(value_get(root, "on"), &on, &error) && on);
     ck_assert(!value_real(value_get(root, "rate"), 0.5, 1, &rate, &error));
     assert_says(&error, "d.yaml:1: rate: 1e-3 is outside the limits of 0.5 to 1");
     document_destroy(&document);
