@@ -65,7 +65,7 @@ START_TEST(many_states_survive_packing_with_and_without_bmi2) {
                            .state_size = _i % 2 ? sizeof(Mixed) : sizeof(Inner)};
     ck_assert(layout_build(&layout, &algorithm, false));
     size_t bytes = (layout.bits + 7) / 8, width = layout.word_count;
-    uint64_t words[COUNT * 16], again[COUNT * 16];
+    uint64_t words[COUNT * 16] = {0}, again[COUNT * 16] = {0};
     uint8_t packed[COUNT * 32];
     Random random = {2, 0};
     for (size_t i = 0; i < COUNT * width; i++)
@@ -130,7 +130,7 @@ START_TEST(the_working_frame_maps_sides_and_pins) {
     if (mirrored) mirror_frame(&node);
     set_partition(&node, SEPARATE_PINS);
     ck_assert_uint_eq(partition(&node), SEPARATE_PINS);
-    for (Side side = 0; side < SIDE_COUNT; side++) {
+    for (Side side = 0; side < (Side)SIDE_COUNT; side++) {
         Side own = (Side)((turn + (mirrored ? 4 - side : side)) % 4);
         node.view.edges = side_bit(own);
         ck_assert(has_edge(&node, side));
