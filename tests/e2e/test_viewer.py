@@ -1,52 +1,18 @@
-"""`beepgrid view`, and its page in a real browser. The export is the judge of what is shown."""
+"""What the page shows in a real browser. The export is the judge."""
 
 import random
 import re
 from xml.etree import ElementTree
 
 import pytest
-from conftest import ROOT, SCENARIOS, beepgrid, export_of, plugin, result_of, wait_for
+from conftest import ROOT, SCENARIOS, beepgrid, export_of, plugin, wait_for
+from viewed import ESCAPE, assert_inspector_agrees, page_of
+
+pytest_plugins = ["viewed"]
 
 FIXTURE = ROOT / "tests" / "trace" / "version-1.trace"
-DIRECTIONS = ["east", "north", "west", "south"]
 SVG = "{http://www.w3.org/2000/svg}"
 QUIET, BEEPS, GROWS, ALARM, TARGET = "#b4bcc7", "#0072b2", "#009e73", "#d55e00", "#cc79a7"
-HOME, END, LEFT, RIGHT = "\ue011", "\ue010", "\ue012", "\ue014"
-ENTER, SHIFT, CONTROL, ESCAPE = "\ue007", "\ue008", "\ue009", "\ue00c"
-NAME_ALGORITHM = """const field = document.getElementById("algorithm");
-field.value = arguments[0];
-field.dispatchEvent(new Event("input", {bubbles: true}));"""
-
-
-def page_of(folder, scenario, *arguments):
-    """Runs a scenario, and returns its page and its trace."""
-    page, trace = folder / "run.html", folder / "run.trace"
-    beepgrid("run", scenario, "--mode", "packed", "--trace", trace, *arguments, code=None)
-    beepgrid("view", trace, "-o", page)
-    return page, trace
-
-
-@pytest.fixture(scope="module")
-def tree(tmp_path_factory):
-    return page_of(tmp_path_factory.mktemp("tree"), SCENARIOS / "bfs-shrinking.yaml")
-
-
-@pytest.fixture(scope="module")
-def chromium(tmp_path_factory):
-    pytest.importorskip("selenium", reason="python3-selenium is not installed")
-    import browser
-
-    if not browser.is_installed():
-        pytest.skip("chromium and chromium-driver are not installed")
-    running = browser.Browser(tmp_path_factory.mktemp("downloads"))
-    yield running
-    running.driver.quit()
-
-
-@pytest.fixture
-def tab(chromium):
-    yield chromium
-    assert chromium.errors() == []
 
 
 def saved_svg(tab):
@@ -70,114 +36,6 @@ def anchored(points):
     return sorted((round(x - west, 2), round(y - south, 2)) for x, y in points)
 
 
-def assert_inspector_agrees(tab, node):
-    def listed(items):
-        return ", ".join(map(str, items)) or "none"
-
-    def side(own):
-        return f"{own} ({DIRECTIONS[(node['compass'] + node['chirality'] * own) % 4]})"
-
-    wait_for(lambda: tab.text("node-title") == f"Node {node['id']}")
-    shown = {
-        name: value for table in ("frame", "view", "action") for name, value in tab.rows(table)
-    }
-    assert shown["at"] == f"{node['x']}, {node['y']}"
-    assert shown["chirality"] == str(node["chirality"])
-    assert shown["edges"] == listed(map(side, node["edges"]))
-    assert shown["heard"] == listed(node["heard"])
-    assert shown["outcome"] == node.get("outcome", "none")
-    assert shown["born"] == ("yes" if "born" in node else "no")
-    assert shown["coins"] == f"{node['coins']:08b}"
-    assert shown["sets"] == " ".join(map(str, node["sets"]))
-    assert shown["beeps"] == listed(node["beeps"])
-    kind, own = next(iter(node.get("op", {"none": None}).items()))
-    assert shown["operation"].startswith(kind if own is None else f"{kind} {side(own)}")
-    assert {name: int(value) for name, value in tab.rows("state")} == node["state"]
-
-
-def test_the_page_is_one_file_that_loads_nothing(tree):
-    text = tree[0].read_text()
-    assert "default-src 'none'" in text
-    assert not re.search(r"<[^>]*\b(src|href)=", text)
-
-
-def test_bad_requests_are_refused_and_leave_the_old_page(tree, tmp_path):
-    page, trace = tmp_path / "page.html", tree[1]
-    page.write_text("old")
-    damaged = tmp_path / "damaged.trace"
-    damaged.write_bytes(trace.read_bytes()[:-9] + b"123456789")
-    for arguments, complaint in [
-        ([trace, "--rounds", "9-3"], "ends before it begins"),
-        ([trace, "--rounds", "x"], "whole number"),
-        ([trace, "--rounds", "9000-"], "the trace ends after round"),
-        (["--rounds", "1-2"], "needs a trace"),
-        ([SCENARIOS / "pasc.yaml"], "not a trace"),
-        ([damaged], "checksum"),
-        ([page], "would replace the trace"),
-    ]:
-        assert complaint in beepgrid("view", *arguments, "-o", page, code=2).stderr
-    assert page.read_text() == "old"
-    assert "-o FILE.html" in beepgrid("view", trace, code=2).stderr
-    assert "No space left" in beepgrid("view", trace, "-o", "/dev/full", code=3).stderr
-
-
-def test_a_run_past_the_limit_asks_for_a_range_that_fits(scenario, tmp_path):
-    page, trace = tmp_path / "page.html", tmp_path / "long.trace"
-    long = scenario(algorithm="script", shape={"path": "E1"}, script=[[]] * 100_001)
-    beepgrid("run", long, "--mode", "packed", "--max-rounds", 200_000, "--trace", trace)
-    assert "--rounds 1-100000" in beepgrid("view", trace, "-o", page, code=2).stderr
-    assert not page.exists()
-    beepgrid("view", trace, "-o", page, "--rounds", "1-100000")
-
-
-def test_buttons_keys_and_the_timeline_move_through_the_run(tab, tree):
-    _, *rounds, last = export_of(tree[1])
-    tab.open(tree[0])
-    assert (tab.round(), tab.text("last-round")) == ("1", f"of {len(rounds)}")
-    tab.click("step")
-    tab.press(RIGHT, RIGHT, LEFT)
-    assert tab.round() == "3"
-    tab.press("]")
-    assert int(tab.round()) == last["result"]["phases"]["preprocessing"] + 1
-    tab.press(HOME)
-    tab.press(RIGHT, holding=SHIFT)
-    assert int(tab.round()) == next(
-        r["round"] for r in rounds if any("op" in n for n in r["nodes"])
-    )
-    tab.click("timeline")
-    assert abs(int(tab.round()) - 1 - len(rounds) / 2) <= 1
-    tab.click("round")
-    tab.press("17", ENTER)
-    wait_for(lambda: tab.address().get("round") == "17")
-
-    tab.press(" ")
-    wait_for(lambda: int(tab.round()) > 17)
-    tab.click("play")
-    wait_for(lambda: tab.address()["round"] == tab.round() != "17")
-    assert tab.find("play").get_attribute("aria-pressed") == "false"
-    tab.press("...", " ")
-    wait_for(lambda: tab.round() == "end")
-    assert (tab.text("now"), tab.text("banner")) == ("1 node", f"ok after {len(rounds)} rounds")
-
-
-def test_pan_and_zoom_end_up_in_the_link(tab, tree):
-    def view_becomes(*expected):
-        wait_for(
-            lambda: (
-                [float(part) for part in tab.address()["view"].split("_")]
-                == pytest.approx(expected, abs=0.06)
-            )
-        )
-
-    tab.open(tree[0], "round=5&view=0_0_20")
-    tab.drag((0, 0), (100, 40))
-    view_becomes(-5, -2, 20)
-    tab.press("+")
-    view_becomes(-5, -2, 30)
-    tab.scroll(300, 0, 347)  # halves the scale about (5, -2)
-    view_becomes(-15, -2, 15)
-
-
 @pytest.mark.parametrize("name", ["script-beep-and-move", "line-doubling", "shape-reduction"])
 def test_the_picture_and_the_inspector_agree_with_the_export(tab, tmp_path, name):
     page, trace = page_of(tmp_path, SCENARIOS / f"{name}.yaml")
@@ -190,29 +48,6 @@ def test_the_picture_and_the_inspector_agree_with_the_export(tab, tmp_path, name
         assert_inspector_agrees(tab, node)
     tab.follow("round=end&view=0_0_5")
     assert centres(saved_svg(tab), 5, 0.72) == anchored(last["result"]["final"]["nodes"])
-
-
-def test_seeking_across_key_frames_and_a_range(tab, scenario, tmp_path):
-    rounds = [[] for _ in range(2400)]
-    for r in range(99, 2400, 100):
-        rounds[r] = [{"node": 0, "op": {"absorb": 0} if r % 300 == 299 else {"grow": 0}}]
-    file = scenario(algorithm="script", shape={"path": "N1"}, script=rounds)
-    page, trace = page_of(tmp_path, file, "--max-rounds", 5000)
-    lines = export_of(trace)
-    tab.open(page)
-    for number in [2200, 200, 1601, 1000, 1001]:
-        node = lines[number]["nodes"][-1]
-        tab.follow(f"round={number}&node={node['id']}")
-        wait_for(lambda number=number: tab.round() == str(number))
-        assert_inspector_agrees(tab, node)
-
-    beepgrid("view", trace, "-o", page, "--rounds", "1400-1650")
-    node = lines[1650]["nodes"][-1]
-    tab.open(page, f"node={node['id']}")
-    assert (tab.round(), tab.text("node-details")) == ("1400", "It is not born yet.")
-    tab.press(END)
-    assert (tab.round(), tab.text("verdict")) == ("1650", "ok")
-    assert_inspector_agrees(tab, node)
 
 
 def test_a_click_inspects_a_node_and_a_field_colours_them_all(tab, tree):
@@ -352,16 +187,6 @@ def test_names_and_log_lines_stay_text(tab, tmp_path):
     wait_for(lambda: tab.round() == "3")
 
 
-def test_a_cut_off_trace_plays_up_to_the_cut(tab, tree, tmp_path):
-    page, cut = tmp_path / "page.html", tmp_path / "cut.trace"
-    cut.write_bytes(tree[1].read_bytes()[:-2000])
-    assert "cut off" in beepgrid("view", cut, "-o", page).stderr
-    tab.open(page, "round=end&node=0")
-    last_whole = export_of(cut)[-2]["round"]
-    assert tab.text("banner") == f"The trace is cut off after round {last_whole}."
-    assert tab.text("verdict") == "cut off"
-
-
 def test_dark_mode_changes_the_picture_but_not_the_saved_svg(tab, tree):
     node = export_of(tree[1])[-1]["nodes"][0]
     tab.open(tree[0], f"round=end&view={node['x']}_{node['y']}_20")
@@ -369,64 +194,3 @@ def test_dark_mode_changes_the_picture_but_not_the_saved_svg(tab, tree):
     tab.press("t")
     assert tab.colour_at(0, 0) not in (light, None)
     assert tab.download("save-svg", ".svg") == svg
-
-
-def test_a_drawing_is_saved_as_a_scenario_that_runs(tab, scenario, tmp_path):
-    page = tmp_path / "draw.html"
-    beepgrid("view", "-o", page)
-    tab.open(page)
-    assert not tab.find("save-scenario").is_enabled()
-    tab.drag((0, 0), (160, 0), (160, 40), (0, 40))  # a hairpin, 40 pixels to the cell
-    assert tab.text("sketch-facts") == "10 nodes, 4 turning points, a tree"
-    tab.drag((0, 20))
-    assert tab.find("algorithm").get_property("value") == "shape-reduction"
-    tab.press("z", holding=CONTROL)
-    tab.point(80, 0).context_click().perform()
-    tab.settle()
-    assert "not connected" in tab.text("sketch-problem")
-    assert not tab.find("save-scenario").is_enabled()
-    tab.click("undo")
-    tab.click("layer-target")
-    tab.drag((0, -120), (80, -120), (80, -80), (0, -80))
-    result = result_of(scenario(tab.download("save-scenario", ".yaml")), "--mode", "packed")
-    assert (result["algorithm"], result["n"], result["k"]) == ("target-tree", 10, 4)
-    assert len(result["final"]["nodes"]) == 6
-
-
-def test_the_editor_offers_every_algorithm_and_refuses_what_run_would(tab, scenario, tmp_path):
-    page = tmp_path / "draw.html"
-    beepgrid("view", "-o", page)
-    tab.open(page)
-    listed = beepgrid("list").stdout.partition("\n\n")[0]
-    shipped = set(re.findall(r"^  (\S+)", listed, re.MULTILINE)) - {"script"}
-    offered = "return [...document.getElementById('algorithms').options].map(each => each.value)"
-    assert set(tab.driver.execute_script(offered)) == shipped
-
-    def compare(**keys):
-        for name in sorted(shipped):
-            tab.driver.execute_script(NAME_ALGORITHM, name)
-            tab.settle()
-            path = scenario(algorithm=name, max_rounds=1, **keys)
-            loads = beepgrid("run", path, "--mode", "packed", code=None).returncode != 2
-            assert tab.find("save-scenario").is_enabled() == loads, (name, keys)
-
-    tab.drag((0, 0), (40, 0), (40, 40), (0, 40))
-    compare(shape={"path": "E S W"})
-    tab.drag((0, 20))
-    compare(shape={"grid": ["##", "##"]})
-    tab.click("undo")
-    tab.click("layer-target")
-    tab.drag((0, -120), (40, -120), (40, -80), (0, -80))
-    compare(shape={"path": "E S W"}, target={"path": "E S W"})
-
-
-def test_a_round_of_a_run_can_be_edited(tab, tree, scenario):
-    line = export_of(tree[1])[-30]
-    tip = max(line["nodes"], key=lambda node: node["x"])
-    tab.open(tree[0], f"round={line['round']}&view={tip['x']}_{tip['y']}_40")
-    tab.press("d")
-    tab.drag((0, 0), (80, 0))
-    result = result_of(scenario(tab.download("save-scenario", ".yaml")), "--mode", "packed")
-    assert (result["algorithm"], result["n"]) == ("bfs-shrinking", len(line["nodes"]) + 2)
-    tab.click("draw")
-    assert tab.round() == str(line["round"])

@@ -1,0 +1,67 @@
+"""What the tests of the viewer share. For its fixtures, name it in `pytest_plugins`.
+
+PYTEST_DONT_REWRITE, since it is imported too.
+"""
+
+import pytest
+from conftest import SCENARIOS, beepgrid, wait_for
+
+DIRECTIONS = ["east", "north", "west", "south"]
+HOME, END, LEFT, RIGHT = "\ue011", "\ue010", "\ue012", "\ue014"
+ENTER, SHIFT, CONTROL, ESCAPE = "\ue007", "\ue008", "\ue009", "\ue00c"
+
+
+def page_of(folder, scenario, *arguments):
+    """Runs a scenario, and returns its page and its trace."""
+    page, trace = folder / "run.html", folder / "run.trace"
+    beepgrid("run", scenario, "--mode", "packed", "--trace", trace, *arguments, code=None)
+    beepgrid("view", trace, "-o", page)
+    return page, trace
+
+
+@pytest.fixture(scope="module")
+def tree(tmp_path_factory):
+    return page_of(tmp_path_factory.mktemp("tree"), SCENARIOS / "bfs-shrinking.yaml")
+
+
+@pytest.fixture(scope="module")
+def chromium(tmp_path_factory):
+    pytest.importorskip("selenium", reason="python3-selenium is not installed")
+    import browser
+
+    if not browser.is_installed():
+        pytest.skip("chromium and chromium-driver are not installed")
+    running = browser.Browser(tmp_path_factory.mktemp("downloads"))
+    yield running
+    running.driver.quit()
+
+
+@pytest.fixture
+def tab(chromium):
+    yield chromium
+    assert chromium.errors() == []
+
+
+def assert_inspector_agrees(tab, node):
+    def listed(items):
+        return ", ".join(map(str, items)) or "none"
+
+    def side(own):
+        return f"{own} ({DIRECTIONS[(node['compass'] + node['chirality'] * own) % 4]})"
+
+    wait_for(lambda: tab.text("node-title") == f"Node {node['id']}")
+    shown = {
+        name: value for table in ("frame", "view", "action") for name, value in tab.rows(table)
+    }
+    assert shown["at"] == f"{node['x']}, {node['y']}"
+    assert shown["chirality"] == str(node["chirality"])
+    assert shown["edges"] == listed(map(side, node["edges"]))
+    assert shown["heard"] == listed(node["heard"])
+    assert shown["outcome"] == node.get("outcome", "none")
+    assert shown["born"] == ("yes" if "born" in node else "no")
+    assert shown["coins"] == f"{node['coins']:08b}"
+    assert shown["sets"] == " ".join(map(str, node["sets"]))
+    assert shown["beeps"] == listed(node["beeps"])
+    kind, own = next(iter(node.get("op", {"none": None}).items()))
+    assert shown["operation"].startswith(kind if own is None else f"{kind} {side(own)}")
+    assert {name: int(value) for name, value in tab.rows("state")} == node["state"]
