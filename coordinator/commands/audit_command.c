@@ -49,17 +49,11 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
     case OPTION_QUICK: arguments->quick = true; break;
     case OPTION_CHECK: arguments->only |= parse_checks(state, value); break;
     case OPTION_SKIP: arguments->skipped |= parse_checks(state, value); break;
-    case ARGP_KEY_ARG:
-        if (arguments->scenario)
-            argp_error(state, "one scenario at a time: '%s' is a second", value);
-        arguments->scenario = value;
-        break;
-    case ARGP_KEY_NO_ARGS: argp_error(state, "which scenario?"); break;
     case ARGP_KEY_END:
         for (size_t i = 0; i < CHECK_COUNT; i++) wanted += is_wanted(arguments, i);
         if (!wanted) argp_error(state, "--skip leaves no check to run");
         break;
-    default: return ARGP_ERR_UNKNOWN;
+    default: return parse_sole_argument(key, value, state, "scenario", &arguments->scenario);
     }
     return 0;
 }

@@ -5,6 +5,15 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+error_t parse_sole_argument(int key, const char *value, struct argp_state *state, const char *noun,
+                            const char **argument) {
+    if (key == ARGP_KEY_NO_ARGS) argp_error(state, "which %s?", noun);
+    if (key != ARGP_KEY_ARG) return ARGP_ERR_UNKNOWN;
+    if (*argument) argp_error(state, "one %s at a time: '%s' is a second", noun, value);
+    *argument = value;
+    return 0;
+}
+
 uint64_t option_integer(struct argp_state *state, const char *option, const char *text,
                         uint64_t least, uint64_t most) {
     char *end = NULL;

@@ -15,6 +15,11 @@ typedef struct {
 /* Ends with NULL. */
 extern const Command *const commands[];
 
+/* The end of a parser whose command takes exactly one argument, which messages call a `noun`.
+ * Gives ARGP_ERR_UNKNOWN for the keys that are not about it. */
+error_t parse_sole_argument(int key, const char *value, struct argp_state *state, const char *noun,
+                            const char **argument);
+
 /* The value of a numeric option, or a usage error that names it. */
 uint64_t option_integer(struct argp_state *state, const char *option, const char *text,
                         uint64_t least, uint64_t most);

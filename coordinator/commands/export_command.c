@@ -6,11 +6,8 @@
 #include <string.h>
 
 static error_t parse_argument(int key, char *value, struct argp_state *state) {
-    const char **path = state->input;
     if (key == ARGP_KEY_NO_ARGS) argp_error(state, "name the trace to export");
-    if (key != ARGP_KEY_ARG || *path) return ARGP_ERR_UNKNOWN;
-    *path = value;
-    return 0;
+    return parse_sole_argument(key, value, state, "trace", state->input);
 }
 
 static int export_trace(int argc, char **argv) {

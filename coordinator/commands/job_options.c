@@ -1,6 +1,7 @@
 #include "coordinator/commands/job_options.h"
 
 #include "coordinator/commands/command.h"
+#include "coordinator/scenario/limits.h"
 
 enum {
     OPTION_MODE = 0x1000,
@@ -16,7 +17,7 @@ enum {
     OPTION_WAIT,
 };
 
-enum { MOST_NODES = 1 << 28, MOST_PROCESSES = 1 << 22 };
+enum { MOST_PROCESSES = 1 << 22 };
 
 static const struct argp_option option_list[] = {
     {"mode", OPTION_MODE, "MODE", 0,
@@ -67,7 +68,7 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
         break;
     case OPTION_MAX_NODES:
         options->scenario.max_nodes =
-            (uint32_t)option_integer(state, "--max-nodes", value, 1, MOST_NODES);
+            (uint32_t)option_integer(state, "--max-nodes", value, 1, LIMIT_NODES);
         break;
     case OPTION_MAX_PROCESSES:
         cluster->max_processes =

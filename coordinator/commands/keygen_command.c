@@ -1,4 +1,5 @@
 #include "coordinator/commands/command.h"
+#include "coordinator/support/interrupt.h"
 #include "coordinator/support/memory.h"
 #include "coordinator/support/output.h"
 #include "proto/keys.h"
@@ -86,7 +87,10 @@ static int keygen(int argc, char **argv) {
     Arguments arguments = {.names = usual_names};
     argp_parse(&parser, argc, argv, 0, NULL, &arguments);
     Error error;
-    return make_keys(&arguments, &error) ? EXIT_OK : error_report(&error);
+    interrupt_catch();
+    int code = make_keys(&arguments, &error) ? EXIT_OK : error_report(&error);
+    interrupt_deliver();
+    return code;
 }
 
 const Command keygen_command = {"keygen", "make the keys for a run over TCP", keygen};

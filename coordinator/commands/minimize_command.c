@@ -42,12 +42,7 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
     case OPTION_MAX_RUNS:
         arguments->max_runs = option_integer(state, "--max-runs", value, 1, INT64_MAX);
         break;
-    case ARGP_KEY_ARG:
-        if (arguments->scenario) argp_error(state, "'%s' is a second scenario", value);
-        arguments->scenario = value;
-        break;
-    case ARGP_KEY_NO_ARGS: argp_error(state, "which failing scenario?"); break;
-    default: return ARGP_ERR_UNKNOWN;
+    default: return parse_sole_argument(key, value, state, "scenario", &arguments->scenario);
     }
     return 0;
 }
@@ -176,7 +171,8 @@ static int minimize(int argc, char **argv) {
         .doc = "Runs a scenario that fails, and writes one with as few of its faults as still give "
                "the same verdict. The default mode is packed.",
         .children = children};
-    Arguments arguments = {.job.cluster.mode = MODE_PACKED, .max_runs = DEFAULT_MAX_RUNS};
+    Arguments arguments = {.job = {.scenario.build_late = true, .cluster.mode = MODE_PACKED},
+                           .max_runs = DEFAULT_MAX_RUNS};
     argp_parse(&parser, argc, argv, 0, NULL, &arguments);
 
     Search search = {.arguments = &arguments};

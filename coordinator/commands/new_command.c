@@ -1,5 +1,6 @@
 #include "coordinator/commands/command.h"
 #include "coordinator/support/error.h"
+#include "coordinator/support/interrupt.h"
 #include "coordinator/support/memory.h"
 #include "coordinator/support/sdk.h"
 #include "coordinator/support/shell_words.h"
@@ -17,7 +18,8 @@ extern const char template_algorithm_c[], template_algorithm_py[], template_cmak
 enum { OPTION_PYTHON = 256, MAX_NAME_LENGTH = 64 };
 
 typedef struct {
-    char *folder;
+    const char *typed;
+    char *folder;     /* without trailing slashes */
     const char *name; /* the folder's last part */
     bool python;
 } Project;
@@ -31,19 +33,14 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
     Project *project = state->input;
     switch (key) {
     case OPTION_PYTHON: project->python = true; break;
-    case ARGP_KEY_ARG:
-        if (project->folder) argp_error(state, "one name at a time: '%s' is a second", value);
-        project->folder = value;
-        break;
-    case ARGP_KEY_NO_ARGS: argp_error(state, "what is the algorithm to be called?"); break;
-    default: return ARGP_ERR_UNKNOWN;
+    default: return parse_sole_argument(key, value, state, "name", &project->typed);
     }
     return 0;
 }
 
 /* A name that passes means itself in C, Python, CMake, YAML and the shell. */
 static bool take_name(Project *project, Error *error) {
-    char *folder = project->folder;
+    char *folder = project->folder = format_text("%s", project->typed);
     for (size_t end = strlen(folder); end > 1 && folder[end - 1] == '/';) folder[--end] = 0;
     const char *slash = strrchr(folder, '/'), *name = project->name = slash ? slash + 1 : folder;
     bool plain = isalnum((unsigned char)*name) && strlen(name) <= MAX_NAME_LENGTH;
@@ -81,7 +78,8 @@ static bool write_file(const Project *project, const ProjectFile *file, Error *e
         else
             fputc(*text++, out);
     }
-    return (out && fclose(out) == 0) ||
+    bool written = out && !ferror(out);
+    return (out && fclose(out) == 0 && written) ||
            machinery_failed(error, "cannot write %s: %s", file->path, strerror(errno));
 }
 
@@ -136,10 +134,12 @@ static int new_project(int argc, char **argv) {
     Project project = {0};
     argp_parse(&parser, argc, argv, 0, NULL, &project);
     Error error;
-    if (!take_name(&project, &error) || !write_project(&project, &error))
-        return error_report(&error);
-    print_next_steps(&project);
-    return EXIT_OK;
+    interrupt_catch();
+    bool well = take_name(&project, &error) && write_project(&project, &error);
+    if (well) print_next_steps(&project);
+    free(project.folder);
+    interrupt_deliver();
+    return well ? EXIT_OK : error_report(&error);
 }
 
 const Command new_command = {"new", "start an algorithm of your own", new_project};

@@ -83,13 +83,7 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
         else if (!arguments->checkpoint)
             argp_error(state, "--checkpoint-every needs --checkpoint FILE");
         break;
-    case ARGP_KEY_ARG:
-        if (arguments->scenario)
-            argp_error(state, "one scenario at a time: '%s' is a second", value);
-        arguments->scenario = value;
-        break;
-    case ARGP_KEY_NO_ARGS: argp_error(state, "which scenario?"); break;
-    default: return ARGP_ERR_UNKNOWN;
+    default: return parse_sole_argument(key, value, state, "scenario", &arguments->scenario);
     }
     return 0;
 }
@@ -202,6 +196,7 @@ static int run(int argc, char **argv) {
     Arguments arguments = {0};
     argp_parse(&parser, argc, argv, 0, NULL, &arguments);
     arguments.job.scenario.max_processes = first_shape_processes(&arguments);
+    arguments.job.scenario.build_late = true;
 
     Error error;
     Job *job = job_open(arguments.scenario, &arguments.job, &error);

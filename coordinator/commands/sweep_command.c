@@ -2,6 +2,8 @@
 #include "coordinator/commands/job_options.h"
 #include "coordinator/support/interrupt.h"
 #include "coordinator/support/program.h"
+#include "coordinator/sweep/folder.h"
+#include "coordinator/sweep/inputs.h"
 #include "coordinator/sweep/publish.h"
 #include "coordinator/sweep/run.h"
 #include "coordinator/sweep/survey.h"
@@ -136,6 +138,10 @@ static ExitCode summarise(const Table *table) {
 static int sweep(const Arguments *arguments, const Survey *survey, Table *table,
                  const Plots *plots) {
     Error error;
+    /* The folder comes first, since a path like new/.. leads nowhere until it is made. */
+    if (!folder_make(arguments->folder, &error) ||
+        !inputs_are_spared(table->experiment, plots, arguments->folder, arguments->shard, &error))
+        return error_report(&error);
     Journal *journal =
         journal_open(arguments->folder, arguments->shard, survey->fingerprint, table, &error);
     if (!journal) return error_report(&error);
@@ -160,8 +166,8 @@ static int load_and_sweep(const Arguments *arguments) {
     Plots plots = {0};
     Survey survey;
     int code = EXIT_OK;
-    if (!survey_take(experiment, &survey, &error) ||
-        !plots_read(experiment, &table, survey.given, &plots, &error))
+    if (!plots_read(experiment, &table, &plots, &error) ||
+        !survey_take(experiment, &survey, &error))
         code = error_report(&error);
     else if (arguments->check)
         printf("runs: %zu, plots: %zu\n", experiment->runs.count, plots.count);

@@ -2,9 +2,10 @@
 #include "coordinator/support/output.h"
 #include "coordinator/viewer/page.h"
 
+#include <signal.h>
 #include <string.h>
 
-enum { OPTION_ROUNDS = 256 };
+enum { OPTION_OUTPUT = 'o', OPTION_ROUNDS = 256 };
 
 typedef struct {
     const char *trace, *output;
@@ -22,30 +23,32 @@ static RoundRange parse_range(struct argp_state *state, char *text) {
     return (RoundRange){first, last};
 }
 
+static void check_options(struct argp_state *state, const ViewOptions *options) {
+    const char *trace = options->trace;
+    if (!options->output)
+        argp_error(state, "name the page to write, with -o FILE.html");
+    else if (options->range.first && !trace)
+        argp_error(state, "--rounds needs a trace");
+    else if (trace &&
+             output_would_replace(options->output, strcmp(trace, "-") ? trace : "/dev/stdin"))
+        argp_error(state, "the page would replace the trace; choose another -o");
+}
+
 static error_t parse_view_option(int key, char *value, struct argp_state *state) {
     ViewOptions *options = state->input;
-    if (key == 'o') {
-        options->output = value;
-    } else if (key == OPTION_ROUNDS) {
-        options->range = parse_range(state, value);
-    } else if (key == ARGP_KEY_ARG && !options->trace) {
-        options->trace = value;
-    } else if (key == ARGP_KEY_END) {
-        if (!options->output)
-            argp_error(state, "name the page to write, with -o FILE.html");
-        else if (options->range.first && !options->trace)
-            argp_error(state, "--rounds needs a trace");
-        else if (options->trace && output_would_replace(options->output, options->trace))
-            argp_error(state, "the page would replace the trace; choose another -o");
-    } else {
-        return ARGP_ERR_UNKNOWN;
+    switch (key) {
+    case OPTION_OUTPUT: options->output = value; break;
+    case OPTION_ROUNDS: options->range = parse_range(state, value); break;
+    case ARGP_KEY_NO_ARGS: break; /* the page for drawing needs no trace */
+    case ARGP_KEY_END: check_options(state, options); break;
+    default: return parse_sole_argument(key, value, state, "trace", &options->trace);
     }
     return 0;
 }
 
 static int view(int argc, char **argv) {
     static const struct argp_option option_list[] = {
-        {"output", 'o', "FILE.html", 0, "the page to write", 0},
+        {"output", OPTION_OUTPUT, "FILE.html", 0, "the page to write", 0},
         {"rounds", OPTION_ROUNDS, "A-B", 0, "only these rounds; either end may be left out", 0},
         {0}};
     static const struct argp parser = {
@@ -58,6 +61,7 @@ static int view(int argc, char **argv) {
                "needs --rounds."};
     ViewOptions options = {.range = ALL_ROUNDS};
     argp_parse(&parser, argc, argv, 0, NULL, &options);
+    signal(SIGXFSZ, SIG_IGN); /* a failed write is reported, and its draft removed */
 
     Error error;
     TraceReader *reader = options.trace ? trace_reader_open(options.trace, &error) : NULL;

@@ -32,6 +32,26 @@ const Family *family_find(const char *name) {
     return NULL;
 }
 
+const Family *family_read(const Value *name, Error *error) {
+    const char *names[FAMILY_COUNT];
+    unsigned index = 0;
+    for (size_t i = 0; i < FAMILY_COUNT; i++) names[i] = families[i].name;
+    return value_choice(name, names, FAMILY_COUNT, &index, error) ? &families[index] : NULL;
+}
+
+bool family_check(const Family *family, const FamilyRequest *request, Error *error) {
+    uint32_t n = request->n, k = request->k, fewest = n == 1 ? 1 : 2;
+    if (family->parameters == FAMILY_TAKES_K)
+        return k || bad_input(error, "%s needs 'k'", family->name);
+    if (!n) return bad_input(error, "%s needs 'n'", family->name);
+    if (n > request->max_nodes)
+        return bad_input(error, "%s with %u nodes is over the limit of %u (%s)", family->name, n,
+                         request->max_nodes, limit_remedy(request->of_processes));
+    if (family->parameters == FAMILY_TAKES_N || !k || (k >= fewest && k <= n)) return true;
+    return bad_input(error, "%s with n = %u cannot have k = %u: k is at least %u and at most n",
+                     family->name, n, k, fewest);
+}
+
 /* About half the square root of n, which every family has room for. */
 static uint32_t default_k(uint32_t n) {
     uint32_t k = 2 + (uint32_t)sqrt(n) / 2;
@@ -42,16 +62,11 @@ static bool build(const Family *family, FamilyRequest request, Shape *shape, Sha
                   Error *error) {
     uint32_t n = request.n;
     if (family->parameters == FAMILY_TAKES_K) {
-        if (!request.k) return bad_input(error, "needs 'k'");
         if (!family->build(&request, shape, target, error)) return false;
         return !n || n == shape->count ||
                bad_input(error, "with k = %u has %u nodes, not %u; leave n out", request.k,
                          shape->count, n);
     }
-    if (!n) return bad_input(error, "needs 'n'");
-    if (n > request.max_nodes)
-        return bad_input(error, "with %u nodes is over the limit of %u (%s)", n, request.max_nodes,
-                         limit_remedy(request.of_processes));
     if (family->parameters == FAMILY_TAKES_N) {
         if (!family->build(&request, shape, target, error)) return false;
         uint32_t k = request.k ? shape_count_turning_points(shape) : 0;
@@ -60,10 +75,6 @@ static bool build(const Family *family, FamilyRequest request, Shape *shape, Sha
                          request.k);
     }
     if (!request.k) request.k = default_k(n);
-    uint32_t fewest = n == 1 ? 1 : 2;
-    if (request.k < fewest || request.k > n)
-        return bad_input(error, "with n = %u cannot have k = %u: k is at least %u and at most n", n,
-                         request.k, fewest);
     if (n > 1) return family->build(&request, shape, target, error);
     shape_add(shape, (Point){0, 0}, 0);
     if (family->pair) shape_add(target, (Point){0, 0}, 0);
@@ -72,6 +83,7 @@ static bool build(const Family *family, FamilyRequest request, Shape *shape, Sha
 
 bool family_generate(const Family *family, const FamilyRequest *request, Shape *shape,
                      Shape *target, Error *error) {
+    if (!family_check(family, request, error)) return false;
     return build(family, *request, shape, target, error) ||
            bad_input(error, "%s %s", family->name, error->message);
 }

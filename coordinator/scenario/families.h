@@ -3,6 +3,7 @@
 #define BEEPGRID_COORDINATOR_SCENARIO_FAMILIES_H
 
 #include "coordinator/scenario/scenario.h"
+#include "coordinator/scenario/value.h"
 
 typedef struct {
     uint32_t n, k; /* 0 where left out */
@@ -33,6 +34,10 @@ extern const Family families[FAMILY_COUNT];
 
 /* In any spelling; NULL if there is none. */
 const Family *family_find(const char *name);
+/* The family that the value names; NULL with an error that suggests one. */
+const Family *family_read(const Value *name, Error *error);
+/* Finds those mistakes in a request that do not depend on how the family is built. */
+bool family_check(const Family *family, const FamilyRequest *request, Error *error);
 /* Fills empty shapes, with aligned frames; `target` only for a pair. The caller frees them, after
  * an error too. */
 bool family_generate(const Family *family, const FamilyRequest *request, Shape *shape,

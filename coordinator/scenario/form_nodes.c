@@ -1,6 +1,7 @@
 /* `nodes:` and `edges:` */
 #include "coordinator/scenario/forms.h"
 #include "coordinator/scenario/limits.h"
+#include "coordinator/scenario/points.h"
 
 static bool read_pair(const Value *pair, const char *example, int64_t least, int64_t most,
                       int64_t parts[2], Error *error) {
@@ -46,18 +47,19 @@ static bool read_edge(const ShapeReader *reader, const Value *edge) {
 
 bool form_nodes(const ShapeReader *reader, const Value *nodes, const Value *edges) {
     if (!value_list(nodes, reader->error) || !value_list(edges, reader->error) ||
-        !reader_reserve(reader, nodes->count))
+        !reader_check_count(reader, nodes->count))
         return false;
     FOR_EACH_VALUE(node, nodes) {
         if (!read_node(reader, node)) return false;
     }
-    if (!reader_check_repeats(reader)) return false;
-    if (!edges) {
-        shape_join_adjacent(reader->shape);
-        return true;
-    }
+    if (!edges) return points_join(reader);
+    const Shape *shape = reader->shape;
+    NodeIndex earlier = NO_NODE, node = shape_find_repeat(shape, &earlier);
+    if (node != NO_NODE) return reader_repeats(reader, shape->at[node], earlier, node);
     FOR_EACH_VALUE(edge, edges) {
         if (!read_edge(reader, edge)) return false;
     }
-    return true;
+    node = shape_find_unreachable(shape);
+    return node == NO_NODE || reader_disconnected(reader, shape->at[0], node, shape->at[node],
+                                                  source_place(reader->source, node).line);
 }

@@ -1,4 +1,5 @@
 /* `path:`, moves like E5 N3 W2 from (0, 0) */
+#include "coordinator/scenario/crossing.h"
 #include "coordinator/scenario/forms.h"
 #include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/walk.h"
@@ -30,7 +31,10 @@ static bool take_move(const char **cursor, unsigned *direction, uint64_t *edges)
     while (is_letter(c[length])) length++;
     const char *word = words[*direction];
     if (length > 1 && (strncasecmp(c, word, length) != 0 || word[length])) return false; /* NE */
-    for (c += length; *c == ' ' || *c == '\t';) c++;
+    const char *number = c += length;
+    while (*number == ' ' || *number == '\t') number++;
+    number += *number == '_';
+    if (is_digit(*number)) c = number;
     *edges = !is_digit(*c);
     for (; is_digit(*c) || (*c == '_' && is_digit(c[1])); c++)
         if (*c != '_' && *edges <= LIMIT_NODES) *edges = *edges * 10 + (uint64_t)(*c - '0');
@@ -47,8 +51,11 @@ static bool not_a_move(const Value *part, const char *text, Error *error) {
         (int)(length < 40 ? length : 40), text);
 }
 
-/* Counts the nodes of the moves in `part`, and with `draw` adds them. */
-static bool follow(const ShapeReader *reader, const Value *part, uint64_t *count, bool draw) {
+typedef LIST(Move) Moves;
+
+/* Appends the moves in `part`, and counts their nodes. */
+static bool read_moves(const ShapeReader *reader, const Value *part, Moves *moves,
+                       uint64_t *count) {
     const char *cursor = "";
     if (!value_text(part, &cursor, reader->error)) return false;
     while (*cursor) {
@@ -63,23 +70,38 @@ static bool follow(const ShapeReader *reader, const Value *part, uint64_t *count
             return bad_value(reader->error, part,
                              "the path has more nodes than the limit of %u (%s)", reader->max_nodes,
                              limit_remedy(reader->of_processes));
-        if (draw) walk(reader->shape, reader->shape->count - 1, direction, (uint32_t)edges);
+        if (edges) LIST_PUSH(*moves, move_of(direction, (uint32_t)edges));
     }
     return true;
 }
 
-static bool follow_all(const ShapeReader *reader, const Value *path, uint64_t *count, bool draw) {
-    *count = 1;
-    if (path->kind != VALUE_LIST) return follow(reader, path, count, draw);
+static bool read_path(const ShapeReader *reader, const Value *path, Moves *moves, uint64_t *count) {
+    if (path->kind != VALUE_LIST) return read_moves(reader, path, moves, count);
     FOR_EACH_VALUE(part, path) {
-        if (!follow(reader, part, count, draw)) return false;
+        if (!read_moves(reader, part, moves, count)) return false;
     }
+    return true;
+}
+
+static bool draw(const ShapeReader *reader, const void *moves) {
+    uint32_t count = 1;
+    for (const Move *move = moves; *move; move++) count += move_edges(*move);
+    shape_reserve(reader->shape, count);
+    NodeIndex end = shape_add(reader->shape, (Point){0, 0}, 0);
+    for (const Move *move = moves; *move; move++)
+        end = walk(reader->shape, end, move_direction(*move), move_edges(*move));
     return true;
 }
 
 bool form_path(const ShapeReader *reader, const Value *path) {
-    uint64_t count = 0;
-    if (!follow_all(reader, path, &count, false) || !reader_reserve(reader, count)) return false;
-    shape_add(reader->shape, (Point){0, 0}, 0);
-    return follow_all(reader, path, &count, true) && reader_check_repeats(reader);
+    Moves moves = {0};
+    uint64_t count = 1;
+    Crossing crossing;
+    bool ok = read_path(reader, path, &moves, &count);
+    LIST_PUSH(moves, 0);
+    if (ok && crossing_find(moves.items, &crossing))
+        ok = reader_repeats(reader, crossing.at, crossing.earlier, crossing.node);
+    if (ok) return reader_submit(reader, (Draft){(uint32_t)count, draw, moves.items});
+    free(moves.items);
+    return false;
 }

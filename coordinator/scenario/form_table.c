@@ -2,6 +2,7 @@
 #include "coordinator/scenario/forms.h"
 #include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/number.h"
+#include "coordinator/scenario/points.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -42,6 +43,9 @@ static void take_cell(Table *table, char *cell) {
     /* This also makes a run of spaces one delimiter. */
     while (*c == ' ' || (*c == '\t' && table->delimiter != '\t')) c++;
     bool quoted = *c == '"';
+    /* Most cells are bare numbers, which need none of the care below. */
+    for (char delimiter = table->delimiter; *c > '"' && *c != delimiter && length + 1 < CELL_SIZE;)
+        cell[length++] = *c++;
     for (c += quoted; *c && (quoted || (*c != table->delimiter && *c != '\n')); c++) {
         if (quoted && *c == '"' && c[1] != '"') {
             quoted = false;
@@ -51,7 +55,7 @@ static void take_cell(Table *table, char *cell) {
         table->line += *c == '\n';
         if (length + 1 < CELL_SIZE) cell[length++] = *c;
     }
-    while (length && isspace((unsigned char)cell[length - 1])) length--;
+    while (length && (unsigned char)cell[length - 1] <= ' ') length--;
     cell[length] = '\0';
     table->open_quote = quoted;
     table->next = c;
@@ -173,17 +177,17 @@ static bool find_points(const ShapeReader *reader, const char *text, Table *tabl
                         "cannot tell which columns hold the points; head them x and y");
 }
 
-static bool read_cell(const ShapeReader *reader, const Table *table, const Row *row, Column column,
+static bool read_cell(const ShapeReader *reader, const Table *table, Row *row, Column column,
                       int32_t least, int32_t most, int32_t *number) {
     Place place = {reader->source->file, row->line};
     const char *name = column_names[column];
     unsigned index = table->column[column];
     if (index >= row->count || !row->cells[index][0])
         return column > COLUMN_Y || bad_input_at(reader->error, place, "this row has no %s", name);
-    char cell[CELL_SIZE];
-    memcpy(cell, row->cells[index], sizeof cell);
-    char *comma = strchr(cell, ','); /* 3,0 and 3,00 can only be 3 */
-    if (comma && (!strcmp(comma, ",0") || !strcmp(comma, ",00"))) *comma = '\0';
+    char *cell = row->cells[index], *comma = cell;
+    while (*comma && *comma != ',') comma++;
+    /* 3,0 and 3,00 can only be 3 */
+    if (*comma && (!strcmp(comma, ",0") || !strcmp(comma, ",00"))) *comma = '\0';
     Whole whole = 0;
     const char *problem = number_whole(cell, &whole);
     if (problem) return bad_input_at(reader->error, place, "%s: '%s' %s", name, cell, problem);
@@ -194,7 +198,7 @@ static bool read_cell(const ShapeReader *reader, const Table *table, const Row *
     return true;
 }
 
-static bool read_point(const ShapeReader *reader, const Table *table, const Row *row) {
+static bool read_point(const ShapeReader *reader, const Table *table, Row *row) {
     enum { UNSTATED = 9 };
     Place place = {reader->source->file, row->line};
     Point at = {0, 0};
@@ -229,17 +233,24 @@ static bool find_layout(const ShapeReader *reader, const char *text, Table *tabl
                         "two columns are headed %s", table->doubled);
 }
 
+/* Growing step by step would claim half as much memory again. */
+static void reserve_rows(const ShapeReader *reader, const char *text) {
+    uint32_t lines = 1;
+    for (const char *c = text, *end = c + strlen(c); c < end; c++) lines += *c == '\n';
+    if (lines > reader->max_nodes) lines = reader->max_nodes;
+    shape_reserve(reader->shape, lines);
+    LIST_RESERVE(reader->source->nodes, lines);
+}
+
 bool form_table(const ShapeReader *reader, const char *text) {
     Table table;
     Row row;
     if (!find_layout(reader, text, &table, &row)) return false;
-    uint64_t count = 0;
-    for (Table ahead = table; take_row(&ahead, &row);) count += !is_comment(&row);
-    if (!reader_reserve(reader, count)) return false;
-    while (take_row(&table, &row))
-        if ((table.open_quote || !is_comment(&row)) && !read_point(reader, &table, &row))
-            return false;
-    if (!reader_check_repeats(reader)) return false;
-    shape_join_adjacent(reader->shape);
-    return true;
+    reserve_rows(reader, table.next);
+    uint64_t count = 0; /* rows past the limit are only counted */
+    while (take_row(&table, &row)) {
+        if (!table.open_quote && is_comment(&row)) continue;
+        if (++count <= reader->max_nodes && !read_point(reader, &table, &row)) return false;
+    }
+    return reader_check_count(reader, count) && points_join(reader);
 }

@@ -69,22 +69,10 @@ static bool form_file(const ShapeReader *reader, const Value *file) {
     return ok;
 }
 
-static bool check_connected(const ShapeReader *reader) {
-    const Shape *shape = reader->shape;
-    NodeIndex node = shape_find_unreachable(shape);
-    if (node == NO_NODE) return true;
-    return bad_input_at(reader->error, source_place(reader->source, node),
-                        "the %s is disconnected: no edges lead from node 0 at " POINT_FORMAT
-                        " to node %u at " POINT_FORMAT,
-                        reader->role, POINT_PARTS(shape->at[0]), node,
-                        POINT_PARTS(shape->at[node]));
-}
-
 bool form_read(const ShapeReader *reader, const Value *mapping, const Value *form) {
     source_set(reader->source, value_place(form));
+    if (name_equal(form->key, "nodes"))
+        return form_nodes(reader, form, value_get(mapping, "edges"));
     if (name_equal(form->key, "path")) return form_path(reader, form);
-    bool ok = name_equal(form->key, "nodes") ? form_nodes(reader, form, value_get(mapping, "edges"))
-              : name_equal(form->key, "grid") ? form_grid(reader, form)
-                                              : form_file(reader, form);
-    return ok && check_connected(reader);
+    return name_equal(form->key, "grid") ? form_grid(reader, form) : form_file(reader, form);
 }

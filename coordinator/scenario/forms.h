@@ -1,13 +1,18 @@
-/* The ways to write a shape down. Each gives distinct points and their edges. */
+/* The ways to write a shape down. Each gives, or drafts, a connected shape of distinct points. */
 #ifndef BEEPGRID_COORDINATOR_SCENARIO_FORMS_H
 #define BEEPGRID_COORDINATOR_SCENARIO_FORMS_H
 
+#include "coordinator/scenario/families.h"
 #include "coordinator/scenario/source.h"
 
 /* The one entry of `shape:` or `target:` that gives its form; NULL with an error. */
 const Value *form_find(const Value *mapping, Error *error);
-/* Reads any form but `generate`, and checks that the shape is connected. */
+/* Reads any form but `generate`. */
 bool form_read(const ShapeReader *reader, const Value *mapping, const Value *form);
+/* Reads `generate` into a request whose defaults are set. `own_target` is where a family of pairs
+ * puts its second shape, or NULL if there is no room. NULL with an error. */
+const Family *form_generate(const ShapeReader *reader, const Value *form, FamilyRequest request,
+                            Shape *own_target);
 
 /* `edges` may be NULL. */
 bool form_nodes(const ShapeReader *reader, const Value *nodes, const Value *edges);

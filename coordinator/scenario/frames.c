@@ -24,7 +24,8 @@ static bool check_agreement(const Scenario *scenario, Frame bits, const char *pa
     return true;
 }
 
-bool frames_settle(Scenario *scenario, FrameRule rule, Error *error) {
+bool frames_settle(Scenario *scenario, Error *error) {
+    FrameRule rule = scenario->source->frames;
     Shape *shape = &scenario->shape;
     Frame agreed = (scenario->given & GIVEN_COMPASS ? FRAME_COMPASS : 0) |
                    (scenario->given & GIVEN_CHIRALITY ? FRAME_MIRRORED : 0);

@@ -4,12 +4,6 @@
 
 #include "coordinator/scenario/source.h"
 
-typedef enum {
-    FRAMES_RANDOM,
-    FRAMES_ALIGNED,
-    FRAMES_REDRAWN, /* random, even where the file states them */
-} FrameRule;
-
-bool frames_settle(Scenario *scenario, FrameRule rule, Error *error);
+bool frames_settle(Scenario *scenario, Error *error);
 
 #endif

@@ -20,6 +20,9 @@ enum {
     LIMIT_COORDINATE = 1000000000,
 };
 
+/* From this many nodes on, a shape is built only once the rest of its file has been checked. */
+enum { LARGE_SHAPE = 1 << 17 };
+
 /* What to do about a shape that is over the limit on nodes, or over that on their processes. */
 static inline const char *limit_remedy(bool of_processes) {
     return of_processes ? "each node takes a process: use --mode packed, or raise --max-processes"

@@ -40,14 +40,55 @@ const char *number_real(const char *text, double *real) {
     return problem;
 }
 
+static bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
 /* Like 1.000, which is a thousand in much of the world. */
 static bool looks_grouped(const char *digits) {
-    size_t leading = strspn(digits, "0123456789");
-    return leading >= 1 && leading <= 3 && digits[0] != '0' && digits[leading] == '.' &&
-           strspn(digits + leading + 1, "0123456789") == 3 && !digits[leading + 4];
+    size_t leading = 0;
+    while (is_digit(digits[leading])) leading++;
+    const char *point = digits + leading;
+    return leading >= 1 && leading <= 3 && digits[0] != '0' && *point == '.' &&
+           is_digit(point[1]) && is_digit(point[2]) && is_digit(point[3]) && !point[4];
+}
+
+/* Reads 12, 12.0 or 1.20e+01 without the library, since a table holds millions of them. False
+ * leaves the text to the general way. */
+static bool read_common_whole(const char *text, Whole *whole) {
+    enum { MOST_CHARACTERS = 40, MOST_DIGITS = 18 };
+    const char *magnitude = text + (*text == '-'), *c = magnitude, *point = NULL;
+    int64_t value = 0;
+    int digits = 0, scale = 0; /* the number is value * 10^scale */
+    if (!is_digit(*c)) return false;
+    for (; (is_digit(*c) || (*c == '.' && !point)) && c - text < MOST_CHARACTERS; c++) {
+        if (*c == '.') {
+            point = c;
+        } else if (*c == '0') {
+            scale++;
+        } else {
+            if ((digits += scale + 1) > MOST_DIGITS) return false;
+            for (; scale; scale--) value *= 10;
+            value = value * 10 + (*c - '0');
+        }
+    }
+    if (point) scale -= (int)(c - point - 1);
+    if (*c == 'e' || *c == 'E') {
+        c += 1 + (c[1] == '+');
+        if (!is_digit(*c)) return false;
+        int exponent = *c++ - '0';
+        scale += is_digit(*c) ? exponent * 10 + (*c++ - '0') : exponent;
+    }
+    if (*c || (value && scale < 0) || digits + scale > MOST_DIGITS ||
+        (point && looks_grouped(magnitude)))
+        return false;
+    for (; scale > 0; scale--) value *= 10;
+    *whole = *text == '-' ? -value : value;
+    return true;
 }
 
 const char *number_whole(const char *text, Whole *whole) {
+    if (read_common_whole(text, whole)) return NULL;
     char digits[LONGEST_NUMBER] = "";
     const char *problem = tidy(text, digits);
     if (problem) return problem;

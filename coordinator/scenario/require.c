@@ -30,29 +30,38 @@ static bool check_line(const Scenario *scenario, Error *error) {
     return true;
 }
 
-static bool check_target(Scenario *scenario, TargetNeed need, Error *error) {
+/* Needs neither shape to be built. */
+static bool check_target_given(const Scenario *scenario, TargetNeed need, Error *error) {
     const ScenarioSource *source = scenario->source;
-    if (need == TARGET_OPTIONAL) return true;
-    if (need == TARGET_UNUSED) {
-        /* A pair's target, or one meant for the file's own algorithm, is no mistake. */
-        if (source->target_stated && scenario->algorithm_line)
-            return bad_input_at(error, source_place(&source->target, NO_NODE), "%s takes no target",
-                                scenario->algorithm);
-        shape_free(&scenario->target);
+    /* A pair's target, or one meant for the file's own algorithm, is no mistake. */
+    if (need == TARGET_UNUSED && source->target_stated && scenario->algorithm_line)
+        return bad_input_at(error, source_place(&source->target, NO_NODE), "%s takes no target",
+                            scenario->algorithm);
+    if (need == TARGET_UNUSED || need == TARGET_OPTIONAL || source->target.file ||
+        scenario->target.count)
         return true;
-    }
-    if (!scenario->target.count)
-        return bad_input_at(error, ((Place){scenario->path, scenario->algorithm_line}),
-                            "%s needs 'target', or a family that brings one", scenario->algorithm);
+    return bad_input_at(error, ((Place){scenario->path, scenario->algorithm_line}),
+                        "%s needs 'target', or a family that brings one", scenario->algorithm);
+}
+
+static bool check_target(Scenario *scenario, TargetNeed need, Error *error) {
+    if (need == TARGET_UNUSED) shape_free(&scenario->target);
+    if (need == TARGET_UNUSED || need == TARGET_OPTIONAL) return true;
     return check_tree(scenario, false, error) && check_tree(scenario, true, error) &&
-           target_match(scenario, need == TARGET_TOPOLOGICAL && !source->any_target, error);
+           target_match(scenario, need == TARGET_TOPOLOGICAL && !scenario->source->any_target,
+                        error);
 }
 
 bool scenario_require(Scenario *scenario, const Requirements *requirements, Error *error) {
-    if (!scenario->source->model_stated) scenario->model = requirements->default_model;
+    const ScenarioSource *source = scenario->source;
+    if (!check_target_given(scenario, requirements->target, error) ||
+        !scenario_build(scenario, error))
+        return false;
+    if (!source->model_stated) scenario->model = requirements->default_model;
     if (scenario->model == MODEL_ADJACENCY) {
-        shape_join_adjacent(&scenario->shape);
-        if (scenario->target.count) shape_join_adjacent(&scenario->target);
+        if (!source->shape.all_joined) shape_join_adjacent(&scenario->shape);
+        if (scenario->target.count && !source->target.all_joined)
+            shape_join_adjacent(&scenario->target);
     }
     return (!requirements->line || check_line(scenario, error)) &&
            (!requirements->tree || check_tree(scenario, false, error)) &&

@@ -21,19 +21,8 @@ typedef struct {
     const Value *root;
     const ScenarioOverrides *overrides;
     Error *error;
-    FrameRule frames;
     const Family *family; /* of the shape, if it is generated */
-    FamilyRequest request;
 } Loader;
-
-/* Comes before the other keys, which a later version may have more of. */
-static bool check_version(const Value *version, Error *error) {
-    uint64_t number = FORMAT_VERSION;
-    if (!value_unsigned(version, 1, UINT32_MAX, &number, error)) return false;
-    return number == FORMAT_VERSION ||
-           bad_value(error, version, "this file is of version %u; this beepgrid reads version %d",
-                     (unsigned)number, FORMAT_VERSION);
-}
 
 static bool is_scripted(const Scenario *scenario) {
     return !strcmp(scenario->algorithm, "script");
@@ -65,7 +54,7 @@ static bool add_given(const Value *item, unsigned *given, Error *error) {
     return true;
 }
 
-static bool read_given(const Value *list, unsigned *given, Error *error) {
+bool scenario_read_given(const Value *list, unsigned *given, Error *error) {
     if (!list) return true;
     if (list->kind == VALUE_TEXT) return add_given(list, given, error);
     if (!value_list(list, error)) return false;
@@ -93,14 +82,15 @@ static bool read_settings(Loader *loader) {
         !value_unsigned(value_get(root, "seed"), 0, UINT64_MAX, &scenario->seed, error) ||
         !value_unsigned(value_get(root, "max_rounds"), 1, INT64_MAX, &scenario->max_rounds,
                         error) ||
-        !read_given(value_get(root, "given"), &scenario->given, error))
+        !scenario_read_given(value_get(root, "given"), &scenario->given, error))
         return false;
     scenario->model = (GraphModel)model;
     scenario->refuse_collisions = reaction == 1;
     scenario->source->model_stated = stated_model != NULL;
     scenario->source->any_target = loader->overrides->any_target;
     if (loader->overrides->has_seed) scenario->seed = loader->overrides->seed;
-    loader->frames = loader->overrides->random_frames ? FRAMES_REDRAWN : (FrameRule)frames;
+    scenario->source->frames =
+        loader->overrides->random_frames ? FRAMES_REDRAWN : (FrameRule)frames;
     return true;
 }
 
@@ -123,25 +113,6 @@ static bool read_faults(const Loader *loader) {
     return true;
 }
 
-/* Reads `generate:` into a request whose defaults are set. */
-static const Family *read_request(const Value *generate, FamilyRequest *request, Error *error) {
-    static const char *const keys[] = {"family", "n", "k", "seed"};
-    const char *names[FAMILY_COUNT];
-    for (size_t i = 0; i < FAMILY_COUNT; i++) names[i] = families[i].name;
-    if (!value_mapping(generate, keys, COUNT_OF(keys), error)) return NULL;
-    const Value *family = value_need(generate, "family", error);
-    unsigned index = 0;
-    uint64_t n = 0, k = 0;
-    if (!family || !value_choice(family, names, FAMILY_COUNT, &index, error) ||
-        !value_unsigned(value_get(generate, "n"), 1, LIMIT_NODES, &n, error) ||
-        !value_unsigned(value_get(generate, "k"), 1, LIMIT_NODES, &k, error) ||
-        !value_unsigned(value_get(generate, "seed"), 0, UINT64_MAX, &request->seed, error))
-        return NULL;
-    if (!request->n) request->n = (uint32_t)n;
-    if (!request->k) request->k = (uint32_t)k;
-    return &families[index];
-}
-
 static ShapeReader reader_for(const Loader *loader, bool target) {
     Scenario *scenario = loader->scenario;
     uint32_t limit = loader->overrides->max_nodes, processes = loader->overrides->max_processes;
@@ -157,25 +128,6 @@ static ShapeReader reader_for(const Loader *loader, bool target) {
     };
 }
 
-/* `own_target` is where a family of pairs puts its second shape, or NULL if there is no room. */
-static const Family *generate(const ShapeReader *reader, const Value *form, FamilyRequest *request,
-                              Shape *own_target) {
-    Error *error = reader->error;
-    const Family *family = read_request(form, request, error);
-    if (!family) return NULL;
-    source_set(reader->source, value_place(form));
-    request->max_nodes = reader->max_nodes;
-    request->of_processes = reader->of_processes;
-    if (family->pair && !own_target)
-        error_set(error, EXIT_BAD_INPUT,
-                  "%s brings its own target: name it under 'shape' and leave 'target' out",
-                  family->name);
-    else if (family_generate(family, request, reader->shape, own_target, error))
-        return family;
-    error_set_at(error, value_place(form), "%s", error->message);
-    return NULL;
-}
-
 static bool read_shape(Loader *loader) {
     Scenario *scenario = loader->scenario;
     const ScenarioOverrides *overrides = loader->overrides;
@@ -188,9 +140,9 @@ static bool read_shape(Loader *loader) {
             return bad_value(loader->error, form, "n and k can be set only for a generated shape");
         return form_read(&reader, mapping, form);
     }
-    loader->request = (FamilyRequest){.n = overrides->n, .k = overrides->k, .seed = scenario->seed};
-    loader->family = generate(&reader, form, &loader->request,
-                              scenario->source->target_stated ? NULL : &scenario->target);
+    FamilyRequest request = {.n = overrides->n, .k = overrides->k, .seed = scenario->seed};
+    loader->family = form_generate(&reader, form, request,
+                                   scenario->source->target_stated ? NULL : &scenario->target);
     if (loader->family && loader->family->pair)
         source_set(&scenario->source->target, value_place(form));
     return loader->family != NULL;
@@ -205,7 +157,7 @@ static bool read_target(const Loader *loader) {
     ShapeReader reader = reader_for(loader, true);
     if (!name_equal(form->key, "generate")) return form_read(&reader, mapping, form);
     FamilyRequest request = {.seed = loader->scenario->seed};
-    return generate(&reader, form, &request, NULL) != NULL;
+    return form_generate(&reader, form, request, NULL) != NULL;
 }
 
 static bool read_script(const Loader *loader) {
@@ -216,7 +168,9 @@ static bool read_script(const Loader *loader) {
                bad_value(loader->error, script,
                          "'script' goes only with 'algorithm: script', not with '%.60s'",
                          scenario->algorithm);
-    if (script) return script_read(script, scenario->shape.count, &scenario->script, loader->error);
+    const Draft *draft = &scenario->source->shape.draft;
+    uint32_t nodes = draft->plan ? draft->count : scenario->shape.count;
+    if (script) return script_read(script, nodes, &scenario->script, loader->error);
     if (!loader->family || !loader->family->schedule)
         return bad_input_at(loader->error, ((Place){scenario->path, scenario->algorithm_line}),
                             "'algorithm: script' needs 'script', with a list of actions for each "
@@ -224,6 +178,15 @@ static bool read_script(const Loader *loader) {
     loader->family->schedule(&scenario->shape, &scenario->target, scenario->source->shape.line,
                              &scenario->script);
     return true;
+}
+
+bool scenario_build(Scenario *scenario, Error *error) {
+    ScenarioSource *source = scenario->source;
+    ShapeReader shape = {.shape = &scenario->shape, .source = &source->shape, .error = error};
+    ShapeReader target = {.shape = &scenario->target, .source = &source->target, .error = error};
+    return (!source->shape.draft.plan ||
+            (reader_finish(&shape) && frames_settle(scenario, error))) &&
+           reader_finish(&target);
 }
 
 Scenario *scenario_read(const Value *root, const ScenarioOverrides *overrides, Error *error) {
@@ -240,11 +203,13 @@ Scenario *scenario_read(const Value *root, const ScenarioOverrides *overrides, E
                      .root = root,
                      .overrides = overrides ? overrides : &none,
                      .error = error};
-    bool ok = check_version(value_get(root, "version"), error) &&
+    bool ok = value_version(value_get(root, "version"), "file", FORMAT_VERSION, error) &&
               value_mapping(root, scenario_keys, COUNT_OF(scenario_keys), error) &&
               read_algorithm(&loader) && read_settings(&loader) && read_repeat(&loader) &&
               read_faults(&loader) && read_target(&loader) && read_shape(&loader) &&
-              frames_settle(scenario, loader.frames, error) && read_script(&loader);
+              (scenario->source->shape.draft.plan || frames_settle(scenario, error)) &&
+              read_script(&loader) &&
+              (loader.overrides->build_late || scenario_build(scenario, error));
     if (!ok) scenario_destroy(&scenario);
     return scenario;
 }

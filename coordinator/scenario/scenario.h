@@ -22,6 +22,9 @@ typedef struct {
     bool has_fault_rate;
     double fault_rate; /* 0 to 1; replaces the rate of every fault that has one */
     unsigned repeat;   /* up to MAX_REPEAT */
+    /* A large shape stays empty until scenario_require, so that an unknown algorithm is found
+     * first. */
+    bool build_late;
 } ScenarioOverrides;
 
 typedef enum { TARGET_UNUSED, TARGET_OPTIONAL, TARGET_GEOMETRIC, TARGET_TOPOLOGICAL } TargetNeed;
@@ -79,6 +82,8 @@ Scenario *scenario_parse(const char *path, const void *bytes, size_t size,
 /* The same for a mapping within any document (document.h), which need not outlive the result. */
 struct Value;
 Scenario *scenario_read(const struct Value *root, const ScenarioOverrides *overrides, Error *error);
+/* Adds the Given bits of `given:`, which may be NULL. */
+bool scenario_read_given(const struct Value *list, unsigned *given, Error *error);
 /* Call once, when the problem is known. Joins adjacent nodes in the adjacency model. */
 bool scenario_require(Scenario *scenario, const Requirements *requirements, Error *error);
 void scenario_destroy(Scenario **scenario);

@@ -2,7 +2,6 @@
 #ifndef BEEPGRID_COORDINATOR_SCENARIO_SOURCE_H
 #define BEEPGRID_COORDINATOR_SCENARIO_SOURCE_H
 
-#include "coordinator/scenario/families.h"
 #include "coordinator/scenario/scenario.h"
 #include "coordinator/scenario/value.h"
 #include "coordinator/support/memory.h"
@@ -14,35 +13,66 @@ typedef struct {
     uint8_t stated; /* which parts of its frame the file gives */
 } NodeSource;
 
+typedef struct ShapeReader ShapeReader;
+
+/* A shape that has been checked and counted, but not built. */
+typedef struct {
+    uint32_t count;
+    bool (*build)(const ShapeReader *reader, const void *plan);
+    void *plan; /* one block, which the draft owns; NULL if nothing waits */
+} Draft;
+
 typedef struct {
     char *file;
     unsigned line;
     LIST(NodeSource) nodes; /* empty for a path or a family */
+    bool all_joined;        /* no adjacent pair lacks an edge */
+    Draft draft;
 } ShapeSource;
+
+typedef enum {
+    FRAMES_RANDOM,
+    FRAMES_ALIGNED,
+    FRAMES_REDRAWN, /* random, even where the file states them */
+} FrameRule;
 
 typedef struct ScenarioSource {
     ShapeSource shape, target;
+    FrameRule frames;
     bool model_stated, target_stated, any_target;
 } ScenarioSource;
 
-typedef struct {
+struct ShapeReader {
     Shape *shape;
     ShapeSource *source;
     const char *role; /* "shape" or "target" */
     uint32_t max_nodes;
     bool of_processes; /* max_nodes is the limit on processes */
     Error *error;
-} ShapeReader;
+};
 
 /* Takes the line in which a node was given, or that of the whole shape. */
 Place source_place(const ShapeSource *source, NodeIndex node);
 void source_set(ShapeSource *source, Place place);
 void source_free(ShapeSource *source);
 
-/* Makes room for `count` nodes, unless they are too many. */
-bool reader_reserve(const ShapeReader *reader, uint64_t count);
+/* Builds the draft that waits in the reader's source, if one does. */
+bool reader_finish(const ShapeReader *reader);
+/* Builds a small shape now, and leaves a large one to reader_finish, so that a mistake elsewhere
+ * in the file costs neither its time nor its memory. */
+bool reader_submit(const ShapeReader *reader, Draft draft);
+
+/* Refuses a shape with no nodes or too many. */
+bool reader_check_count(const ShapeReader *reader, uint64_t count);
 NodeIndex reader_add(const ShapeReader *reader, Point at, Frame frame, NodeSource source);
-bool reader_check_repeats(const ShapeReader *reader);
+
+/* Both set the error and are false. */
+bool reader_repeats(const ShapeReader *reader, Point at, NodeIndex earlier, NodeIndex node);
+bool reader_disconnected(const ShapeReader *reader, Point first, NodeIndex node, Point at,
+                         unsigned line);
+
+/* Builds the large shapes that still wait. */
+bool scenario_build(Scenario *scenario, Error *error);
 
 /* For messages: "(3, -4)". */
 #define POINT_FORMAT "(%d, %d)"

@@ -2,27 +2,16 @@
 
 #include "coordinator/scenario/limits.h"
 #include "coordinator/support/memory.h"
+#include "coordinator/support/text.h"
 
 #include <errno.h>
 #include <iconv.h>
-#include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 typedef LIST(char) Bytes;
-
-void error_set_at(Error *error, Place place, const char *format, ...) {
-    char cause[sizeof error->message];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    if (place.line)
-        error_set(error, EXIT_BAD_INPUT, "%s:%u: %s", place.file, place.line, cause);
-    else
-        error_set(error, EXIT_BAD_INPUT, "%s: %s", place.file, cause);
-}
 
 static bool too_large(const char *path, size_t limit, Error *error) {
     return bad_input(error, "%s: the file is larger than the limit of %zu MiB", path, limit >> 20);
@@ -56,21 +45,6 @@ static bool narrow(const char *path, const char *encoding, const void *bytes, si
     return bad_input_at(error, place, "the file starts as %s but is damaged here", encoding);
 }
 
-/* The length of the well-formed sequence of several bytes at `bytes`; 0 if there is none. */
-static size_t read_sequence(const uint8_t *bytes, size_t size, uint32_t *character) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (bytes[0] < 0xc2 || bytes[0] > 0xf4) return 0;
-    size_t length = bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
-    if (length > size) return 0;
-    uint32_t c = bytes[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80) return 0;
-        c = c << 6 | (bytes[i] & 0x3fU);
-    }
-    *character = c;
-    return c < least[length] || c > 0x10ffff || (c >= 0xd800 && c <= 0xdfff) ? 0 : length;
-}
-
 /* What to put for a character that editors slip in or that YAML forbids; NULL to keep it. */
 static const char *substitute(uint32_t character) {
     switch (character) {
@@ -89,6 +63,12 @@ static const char *substitute(uint32_t character) {
 
 static bool is_plain(uint8_t byte) {
     return (byte >= ' ' && byte < 0x7f) || byte == '\t';
+}
+
+static size_t plain_length(const uint8_t *bytes, size_t size) {
+    size_t length = 0;
+    while (length < size && is_plain(bytes[length])) length++;
+    return length;
 }
 
 static void append(Bytes *text, const void *bytes, size_t size) {
@@ -111,8 +91,7 @@ static bool clean(const char *path, const uint8_t *bytes, size_t size, size_t li
     for (size_t i = 0; i < size; i++) {
         uint8_t byte = bytes[i];
         if (is_plain(byte)) {
-            size_t length = 1;
-            while (i + length < size && is_plain(bytes[i + length])) length++;
+            size_t length = plain_length(bytes + i, size - i);
             append(text, bytes + i, length);
             i += length - 1;
         } else if (byte == '\n' || byte == '\r') {
@@ -127,7 +106,7 @@ static bool clean(const char *path, const uint8_t *bytes, size_t size, size_t li
                                 byte);
         } else {
             uint32_t character = 0;
-            size_t length = read_sequence(bytes + i, size - i, &character);
+            size_t length = text_character(bytes + i, size - i, &character);
             const char *other = length ? substitute(character) : TEXT_UNKNOWN;
             if (other)
                 append(text, other, strlen(other));
@@ -142,45 +121,78 @@ static bool clean(const char *path, const uint8_t *bytes, size_t size, size_t li
     return true;
 }
 
-char *text_decode(const char *path, const void *bytes, size_t size, size_t limit, Error *error) {
-    Bytes utf8 = {0}, text = {0};
-    const char *encoding = wide_encoding(bytes, size);
-    bool ok;
-    if (size > limit)
-        ok = too_large(path, limit, error);
-    else if (size >= 4 && !memcmp(bytes, "PK\3\4", 4))
-        ok = bad_input(error, "%s: this is a workbook or an archive; save it as text or CSV", path);
-    else if (encoding)
-        ok = narrow(path, encoding, bytes, size, &utf8, error) &&
-             clean(path, (const uint8_t *)utf8.items, utf8.count, limit, &text, error);
-    else
-        ok = clean(path, bytes, size, limit, &text, error);
-    free(utf8.items);
+/* Whether there is nothing to clean, as in most large files, which programs write. The loop has no
+ * branch, so that the compiler can take many bytes at once. */
+static bool is_clean(const uint8_t *bytes, size_t size) {
+    uint8_t flawed =
+        !size || !is_plain(bytes[0]) || (bytes[size - 1] <= ' ' && bytes[size - 1] != '\n');
+    uint32_t lines = 0;
+    for (size_t i = 1; i < size; i++) {
+        uint8_t byte = bytes[i], ends = byte == '\n';
+        uint8_t after_blank = (bytes[i - 1] == ' ') | (bytes[i - 1] == '\t');
+        flawed |= (uint8_t)(((byte < ' ') & !ends & (byte != '\t')) | (byte >= 0x7f) |
+                            (ends & after_blank));
+        lines += ends;
+    }
+    return !flawed && lines <= LIMIT_LINES;
+}
+
+/* Takes over the bytes, of which there are at most `limit`. */
+static char *decode(const char *path, Bytes bytes, size_t limit, Error *error) {
+    const char *encoding = wide_encoding((const uint8_t *)bytes.items, bytes.count);
+    bool ok =
+        bytes.count < 4 || memcmp(bytes.items, "PK\3\4", 4) != 0 ||
+        bad_input(error, "%s: this is a workbook or an archive; save it as text or CSV", path);
+    if (ok && encoding) {
+        Bytes utf8 = {0};
+        ok = narrow(path, encoding, bytes.items, bytes.count, &utf8, error);
+        free(bytes.items);
+        bytes = utf8;
+    }
+    if (ok && is_clean((const uint8_t *)bytes.items, bytes.count)) {
+        LIST_PUSH(bytes, '\0');
+        return bytes.items;
+    }
+    Bytes text = {0};
+    ok = ok && clean(path, (const uint8_t *)bytes.items, bytes.count, limit, &text, error);
+    free(bytes.items);
     if (ok) return text.items;
     free(text.items);
     return NULL;
 }
 
-char *text_load(const char *path, size_t limit, Error *error) {
+char *text_decode(const char *path, const void *bytes, size_t size, size_t limit, Error *error) {
+    if (size <= limit)
+        return decode(path, (Bytes){duplicate(bytes, size, 1), size, size}, limit, error);
+    too_large(path, limit, error);
+    return NULL;
+}
+
+static bool read_bytes(const char *path, FILE *file, size_t limit, Bytes *bytes, Error *error) {
     enum { CHUNK = 1 << 16 };
+    struct stat status;
+    size_t expected = fstat(fileno(file), &status) == 0 ? (size_t)status.st_size : 0;
+    LIST_RESERVE(*bytes, (expected < limit ? expected : limit) + CHUNK);
+    do { /* a pipe has no size to ask for, and may have no end */
+        LIST_RESERVE(*bytes, bytes->count + CHUNK);
+        bytes->count += fread(bytes->items + bytes->count, 1, CHUNK, file);
+    } while (!feof(file) && !ferror(file) && bytes->count <= limit);
+    if (ferror(file)) return bad_input(error, "%s: cannot read it: %s", path, strerror(errno));
+    return bytes->count <= limit || too_large(path, limit, error);
+}
+
+char *text_load(const char *path, size_t limit, Error *error) {
     FILE *file = fopen(path, "rbe");
     if (!file) {
         error_set(error, EXIT_BAD_INPUT, "%s: cannot open it: %s", path, strerror(errno));
         return NULL;
     }
     Bytes bytes = {0};
-    do { /* a pipe has no size to ask for, and may have no end */
-        LIST_RESERVE(bytes, bytes.count + CHUNK);
-        bytes.count += fread(bytes.items + bytes.count, 1, CHUNK, file);
-    } while (!feof(file) && !ferror(file) && bytes.count <= limit);
-    char *text = NULL;
-    if (ferror(file))
-        error_set(error, EXIT_BAD_INPUT, "%s: cannot read it: %s", path, strerror(errno));
-    else
-        text = text_decode(path, bytes.items, bytes.count, limit, error);
+    bool ok = read_bytes(path, file, limit, &bytes, error);
     fclose(file);
+    if (ok) return decode(path, bytes, limit, error);
     free(bytes.items);
-    return text;
+    return NULL;
 }
 
 char *path_beside(const char *file, const char *name) {

@@ -130,3 +130,11 @@ bool value_choice(const Value *value, const char *const *names, size_t count, un
     if (value->kind != VALUE_TEXT) return wrong_kind(value, "a name", error);
     return find_name(value, value->key, value->text, names, count, index, error);
 }
+
+bool value_version(const Value *value, const char *what, unsigned known, Error *error) {
+    uint64_t number = known;
+    if (!value_unsigned(value, 1, UINT32_MAX, &number, error)) return false;
+    return number == known ||
+           bad_value(error, value, "this %s is of version %u; this beepgrid reads version %u", what,
+                     (unsigned)number, known);
+}

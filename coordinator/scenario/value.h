@@ -32,6 +32,9 @@ bool value_real(const Value *value, double least, double most, double *real, Err
 /* One of `names`, in any spelling. */
 bool value_choice(const Value *value, const char *const *names, size_t count, unsigned *index,
                   Error *error);
+/* Read it before the other keys, which a later version may have more of. `what` is for the message.
+ */
+bool value_version(const Value *value, const char *what, unsigned known, Error *error);
 
 /* YAML that reads back as the same tree. The caller frees it. */
 char *value_to_yaml(const Value *value);

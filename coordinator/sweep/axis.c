@@ -7,6 +7,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 const char *const axis_names[AXIS_COUNT] = {"algorithm",  "family", "n",   "k",
@@ -19,8 +20,9 @@ static const double SLACK = 1 + 1e-12;
 
 typedef struct {
     Axis axis;
-    Settings *settings;
+    Settings *settings; /* NULL where values are only counted */
     Choices *choices;
+    size_t *count;
     Error *error;
 } Reader;
 
@@ -48,44 +50,65 @@ static bool too_many(const Reader *reader, const Value *list) {
     return bad_value(reader->error, list, "%s: more than %d values", list->key, LIMIT_RUNS);
 }
 
+static bool count_values(const Reader *reader, const Value *origin, size_t values) {
+    return (*reader->count += values) <= LIMIT_RUNS || too_many(reader, origin);
+}
+
+static LookupKey text_key(const char *text) {
+    return (LookupKey){text, strlen(text)};
+}
+
+static LookupKey key_of_setting(const void *settings, uint32_t number) {
+    return text_key(((const Setting *)settings)[number - 1].text);
+}
+
+Choice settings_find(const Settings *settings, const char *text) {
+    return lookup_find(&settings->by_text, text_key(text), key_of_setting, settings->list.items);
+}
+
 /* Takes over the setting's text. */
-static bool choose(const Reader *reader, Setting setting) {
+static void choose(const Reader *reader, Setting setting) {
     Settings *settings = reader->settings;
-    if (!settings->by_text) settings->by_text = json_object();
-    Choice choice = (Choice)json_integer_value(json_object_get(settings->by_text, setting.text));
-    if (choice) {
-        free(setting.text);
-    } else {
+    Choice choice = lookup_add(&settings->by_text, text_key(setting.text), key_of_setting,
+                               settings->list.items);
+    if (choice > settings->list.count)
         LIST_PUSH(settings->list, setting);
-        choice = (Choice)settings->list.count;
-        json_object_set_new_nocheck(settings->by_text, setting.text, json_integer(choice));
-    }
+    else
+        free(setting.text);
     LIST_PUSH(*reader->choices, choice);
-    return reader->choices->count <= LIMIT_RUNS || too_many(reader, setting.origin);
 }
 
 static bool choose_whole(const Reader *reader, const Value *origin, uint64_t whole) {
-    return choose(reader, (Setting){format_text("%" PRIu64, whole), whole, (double)whole, origin});
+    if (reader->settings) {
+        char text[24];
+        size_t size = (size_t)snprintf(text, sizeof text, "%" PRIu64, whole) + 1;
+        choose(reader, (Setting){duplicate(text, size, 1), whole, (double)whole, origin});
+    }
+    return count_values(reader, origin, 1);
 }
 
 static bool choose_real(const Reader *reader, const Value *origin, double real) {
-    char *text = format_text("%.12g", fabs(real));
-    return choose(reader, (Setting){text, 0, strtod(text, NULL), origin});
+    if (reader->settings) {
+        char *text = format_text("%.12g", fabs(real));
+        choose(reader, (Setting){text, 0, strtod(text, NULL), origin});
+    }
+    return count_values(reader, origin, 1);
 }
 
 static bool read_name(const Reader *reader, const Value *value) {
     const char *name = "";
     if (reader->axis == AXIS_FAMILY) {
-        const char *names[FAMILY_COUNT];
-        unsigned index = 0;
-        for (size_t i = 0; i < FAMILY_COUNT; i++) names[i] = families[i].name;
-        if (!value_choice(value, names, FAMILY_COUNT, &index, reader->error)) return false;
-        name = names[index];
+        const Family *family = family_read(value, reader->error);
+        if (!family) return false;
+        name = family->name;
     } else if (!value_text(value, &name, reader->error)) {
         return false;
     }
-    char *text = algorithm_is_file(name) ? format_text("%s", name) : name_standard(name);
-    return choose(reader, (Setting){.text = text, .origin = value});
+    if (reader->settings) {
+        char *text = algorithm_is_file(name) ? format_text("%s", name) : name_standard(name);
+        choose(reader, (Setting){.text = text, .origin = value});
+    }
+    return count_values(reader, value, 1);
 }
 
 static uint64_t greatest(Axis axis) {
@@ -126,6 +149,7 @@ static bool read_steps(const Reader *reader, const Value *range, const Value *fr
         return false;
     if (last < first) return backwards(reader, range);
     if ((last - first) / stride >= LIMIT_RUNS) return too_many(reader, range);
+    if (!reader->settings) return count_values(reader, range, (last - first) / stride + 1);
     for (uint64_t whole = first; choose_whole(reader, range, whole); whole += stride)
         if (last - whole < stride) return true;
     return false;
@@ -193,19 +217,27 @@ static bool read_item(const Reader *reader, const Value *value) {
            bad_input(reader->error, "%s; a range is written 1..10", reader->error->message);
 }
 
-bool axis_read(Axis axis, const Value *value, Settings *settings, Choices *choices, Error *error) {
-    Reader reader = {axis, settings, choices, error};
-    if (value->kind != VALUE_LIST) return read_item(&reader, value);
-    if (!value->count) return bad_value(error, value, "%s: the list is empty", value->key);
+static bool read_items(const Reader *reader, const Value *value) {
+    if (value->kind != VALUE_LIST) return read_item(reader, value);
+    if (!value->count) return bad_value(reader->error, value, "%s: the list is empty", value->key);
     FOR_EACH_VALUE(item, value) {
-        if (!read_item(&reader, item)) return false;
+        if (!read_item(reader, item)) return false;
     }
     return true;
+}
+
+bool axis_read(Axis axis, const Value *value, Settings *settings, Choices *choices, Error *error) {
+    return read_items(&(Reader){axis, settings, choices, &(size_t){0}, error}, value);
+}
+
+bool axis_count(Axis axis, const Value *value, size_t *count, Error *error) {
+    *count = 0;
+    return read_items(&(Reader){.axis = axis, .count = count, .error = error}, value);
 }
 
 void settings_free(Settings *settings) {
     for (size_t i = 0; i < settings->list.count; i++) free(settings->list.items[i].text);
     free(settings->list.items);
-    json_decref(settings->by_text);
+    free(settings->by_text.slots);
     *settings = (Settings){0};
 }

@@ -4,8 +4,7 @@
 
 #include "coordinator/scenario/value.h"
 #include "coordinator/support/memory.h"
-
-#include <jansson.h>
+#include "coordinator/sweep/lookup.h"
 
 /* From the slowest to change in the table of results to the fastest. */
 typedef enum {
@@ -35,7 +34,7 @@ typedef struct {
 /* Each value that an axis takes anywhere in an experiment, once. Starts as {0}. */
 typedef struct {
     LIST(Setting) list;
-    json_t *by_text;
+    Lookup by_text;
 } Settings;
 
 /* Counts from 1 through an axis's settings; 0 leaves the matter to the scenario. */
@@ -48,6 +47,10 @@ bool axis_find(const Value *mapping, Axis axis, const Value **entry, Error *erro
 bool axis_is_several(const Value *value);
 /* Reads a value, a range, or a list of those, and appends them to `choices`. */
 bool axis_read(Axis axis, const Value *value, Settings *settings, Choices *choices, Error *error);
+/* Checks the same and counts its values, without the cost of writing ranges out. */
+bool axis_count(Axis axis, const Value *value, size_t *count, Error *error);
+/* 0 if no setting has this standard spelling. */
+Choice settings_find(const Settings *settings, const char *text);
 void settings_free(Settings *settings);
 
 #endif

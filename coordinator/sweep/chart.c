@@ -10,22 +10,14 @@
 typedef struct {
     Chart *chart;
     const Table *table;
-    json_t *curve_index, *mark_index; /* by the bytes of a Run */
+    Runs curves, marks;      /* what the runs of each have in common */
+    LIST(size_t) mark_index; /* for each of `marks`, within its curve */
 } Builder;
 
 /* A family that takes only k has its n vary with k, and the other way round. */
 static Axis axis_behind(Axis x, const Run *run) {
     if (x == AXIS_N && !run->at[AXIS_N]) return AXIS_K;
     return x == AXIS_K && !run->at[AXIS_K] ? AXIS_N : x;
-}
-
-/* The index stored for this key. A new key gets `next`. */
-static size_t index_of(json_t *index, const Run *key, size_t next) {
-    const json_t *known = json_object_getn(index, (const char *)key, sizeof *key);
-    if (known) return (size_t)json_integer_value(known);
-    json_object_setn_new_nocheck(index, (const char *)key, sizeof *key,
-                                 json_integer((json_int_t)next));
-    return next;
 }
 
 static double x_of(const Builder *builder, const Run *run, const json_t *row) {
@@ -53,16 +45,19 @@ static void add_run(Builder *builder, const Run *run, const json_t *row, double 
     Run curve_key = run_restrict(run, shared & ~along),
         mark_key = run_restrict(run, shared | along);
 
-    size_t index = index_of(builder->curve_index, &curve_key, chart->curves.count);
+    size_t index = runs_place(&builder->curves, &curve_key);
     if (index >= chart->curves.count)
         LIST_PUSH(chart->curves, (Curve){.run = curve_key,
                                          .bound = plot_bound(plot, builder->table->experiment, run),
                                          .least_ratio = INFINITY});
     Curve *curve = &chart->curves.items[index];
-    index = index_of(builder->mark_index, &mark_key, curve->marks.count);
-    if (index >= curve->marks.count) LIST_PUSH(curve->marks, (Mark){.low = y, .high = y});
+    index = runs_place(&builder->marks, &mark_key);
+    if (index >= builder->mark_index.count) {
+        LIST_PUSH(builder->mark_index, curve->marks.count);
+        LIST_PUSH(curve->marks, (Mark){.low = y, .high = y});
+    }
 
-    Mark *mark = &curve->marks.items[index];
+    Mark *mark = &curve->marks.items[builder->mark_index.items[index]];
     mark->runs++;
     mark->x += x_of(builder, run, row);
     mark->mean += y;
@@ -137,7 +132,7 @@ static void label_curves(Chart *chart, const Experiment *experiment) {
 Chart chart_new(const Plot *plot, const Table *table) {
     const Experiment *experiment = table->experiment;
     Chart chart = {.plot = plot, .fewest_runs = SIZE_MAX};
-    Builder builder = {&chart, table, json_object(), json_object()};
+    Builder builder = {.chart = &chart, .table = table};
     for (size_t i = 0; i < experiment->runs.count; i++) {
         const Run *run = &experiment->runs.items[i];
         json_t *row = plot_shows(plot, run) ? table_get(table, i) : NULL;
@@ -151,8 +146,9 @@ Chart chart_new(const Plot *plot, const Table *table) {
             add_run(&builder, run, row, json_number_value(cell));
         json_decref(row);
     }
-    json_decref(builder.curve_index);
-    json_decref(builder.mark_index);
+    runs_free(&builder.curves);
+    runs_free(&builder.marks);
+    free(builder.mark_index.items);
     drop_other_grids(&chart, experiment);
     for (size_t i = 0; i < chart.curves.count; i++) finish_curve(&chart, &chart.curves.items[i]);
     label_curves(&chart, experiment);

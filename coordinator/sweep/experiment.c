@@ -3,6 +3,7 @@
 #include "coordinator/cluster/agent_program.h"
 #include "coordinator/cluster/catalogue.h"
 #include "coordinator/scenario/names.h"
+#include "coordinator/sweep/grids.h"
 #include "coordinator/sweep/run.h"
 
 #include <inttypes.h>
@@ -16,23 +17,15 @@ static const char *const own_keys[] = {"version", "title", "scenario", "grids", 
 typedef struct {
     Experiment *experiment;
     Error *error;
-    const Value *lists[AXIS_COUNT];  /* what a grid falls back on */
-    const Value *forced[AXIS_COUNT]; /* by the command line */
-    json_t *seen;                    /* the runs so far */
+    AxisLists lists;
 } Loader;
 
 static bool check_version(const Value *root, Error *error) {
-    const Value *version = value_get(root, "version");
-    uint64_t number = FORMAT_VERSION;
     if (root->kind != VALUE_MAPPING)
         return bad_value(error, root,
                          "an experiment is a scenario with lists, such as "
                          "'n: [100, 1000]' and 'seeds: 1..5'");
-    if (!value_unsigned(version, 1, UINT32_MAX, &number, error)) return false;
-    return number == FORMAT_VERSION ||
-           bad_value(error, version,
-                     "this experiment is of version %" PRIu64 "; this beepgrid reads version %d",
-                     number, FORMAT_VERSION);
+    return value_version(value_get(root, "version"), "experiment", FORMAT_VERSION, error);
 }
 
 static bool is_own_key(const char *key) {
@@ -77,8 +70,8 @@ static bool gather_scenario(Experiment *experiment, Error *error) {
 
 /* The scenario's own value serves unless the experiment has a list for it. */
 static bool adopt(Loader *loader, Axis axis, const Value *own) {
-    const Value *list = loader->lists[axis];
-    if (!list) loader->lists[axis] = own;
+    const Value *list = loader->lists.common[axis];
+    if (!list) loader->lists.common[axis] = own;
     if (!list || !own || !axis_is_several(own)) return true;
     return bad_value(loader->error, list, "'%s' has another list at %s:%u; keep one", list->key,
                      own->file, own->line);
@@ -109,17 +102,6 @@ static bool lift_shape(Loader *loader) {
     return true;
 }
 
-/* The experiment's own list of fault rates, or a grid's. */
-static const Value *listed_rates(const Loader *loader) {
-    const Value *rates = loader->lists[AXIS_FAULT_RATE];
-    const Value *grids = value_get(loader->experiment->root, "grids");
-    if (!grids) return rates;
-    FOR_EACH_VALUE(grid, grids) {
-        if (!rates) axis_find(grid, AXIS_FAULT_RATE, &rates, &(Error){0});
-    }
-    return rates;
-}
-
 /* With listed rates, a fault that says neither when nor how often takes its rate from them. */
 static bool takes_rate(const Value *fault, bool listed) {
     return value_get(fault, "rate") || (listed && value_get(fault, "kind") &&
@@ -146,7 +128,8 @@ static void clear_rates(Experiment *experiment, const Value *faults, bool listed
 /* A run sets every rate alike, so a fault's own rate is an axis only if no other fault has one. */
 static bool lift_fault_rate(Loader *loader) {
     const Value *faults = value_get(loader->experiment->scenario, "faults");
-    const Value *listed = listed_rates(loader), *rate = NULL, *several = NULL;
+    const Value *listed = grids_find_rates(loader->experiment->root, &loader->lists), *rate = NULL,
+                *several = NULL;
     Value alone, list;
     if (faults && faults->kind == VALUE_MAPPING) { /* one fault needs no list */
         alone = list = *faults;
@@ -182,95 +165,32 @@ static bool find_lists(Loader *loader) {
     Experiment *experiment = loader->experiment;
     const ScenarioOverrides *overrides = &experiment->options.scenario;
     for (Axis axis = 0; axis < AXIS_COUNT; axis++)
-        if (!axis_find(experiment->root, axis, &loader->lists[axis], loader->error)) return false;
+        if (!axis_find(experiment->root, axis, &loader->lists.common[axis], loader->error))
+            return false;
     if (!lift_shape(loader) || !lift_fault_rate(loader)) return false;
     for (Axis axis = 0; axis < AXIS_COUNT; axis++)
         if (!lift(loader, axis, &experiment->scenario)) return false;
 
     char seed[24];
     snprintf(seed, sizeof seed, "%" PRIu64, overrides->has_seed ? overrides->seed : 1);
-    const Value *seeds = loader->lists[AXIS_SEED];
+    const Value *seeds = loader->lists.common[AXIS_SEED];
     if (seeds && !axis_is_several(seeds) && seeds->kind == VALUE_TEXT &&
         name_equal(seeds->key, "seeds") && strcmp(seeds->text, "1") != 0)
         notice("%s:%u: this is one seed; several are written 1..%.20s", seeds->file, seeds->line,
                seeds->text);
     if (!seeds || overrides->has_seed)
-        (overrides->has_seed ? loader->forced : loader->lists)[AXIS_SEED] =
+        (overrides->has_seed ? loader->lists.forced : loader->lists.common)[AXIS_SEED] =
             document_text(experiment->document, experiment->root, seed);
     if (overrides->algorithm)
-        loader->forced[AXIS_ALGORITHM] =
+        loader->lists.forced[AXIS_ALGORITHM] =
             document_text(experiment->document, experiment->root, overrides->algorithm);
-    return true;
-}
-
-static bool add_product(Loader *loader, const Value *grid, const Choices choices[AXIS_COUNT]) {
-    size_t product = 1, room = LIMIT_RUNS - loader->experiment->runs.count;
-    for (Axis axis = 0; axis < AXIS_COUNT && product <= room; axis++)
-        product *= choices[axis].count;
-    if (product > room)
-        return bad_value(loader->error, grid, "the lists make more than %d runs", LIMIT_RUNS);
-    for (size_t i = 0; i < product; i++) {
-        Run run;
-        size_t rest = i;
-        for (size_t axis = AXIS_COUNT; axis--; rest /= choices[axis].count)
-            run.at[axis] = choices[axis].items[rest % choices[axis].count];
-        if (run_is_new(loader->seen, &run)) LIST_PUSH(loader->experiment->runs, run);
-    }
-    return true;
-}
-
-static bool read_choices(Loader *loader, const Value *grid, Axis axis, Choices *choices) {
-    Experiment *experiment = loader->experiment;
-    const Value *list = loader->forced[axis];
-    if (!list && grid != experiment->root && !axis_find(grid, axis, &list, loader->error))
-        return false;
-    if (!list) list = loader->lists[axis];
-    if (!list && axis == AXIS_FAULT_RATE && listed_rates(loader))
-        return bad_value(loader->error, grid, "this grid needs 'fault_rates', as another has them");
-    if (!list && axis == AXIS_ALGORITHM)
-        return bad_value(loader->error, grid, "the experiment needs 'algorithm' or 'algorithms'");
-    if (!list) {
-        LIST_PUSH(*choices, 0);
-        return true;
-    }
-    const Value *shape = value_get(experiment->scenario, "shape");
-    bool shapes = axis == AXIS_FAMILY || axis == AXIS_N || axis == AXIS_K;
-    if (shapes && shape && !value_get(shape, "generate"))
-        return bad_value(loader->error, list, "'%s' goes only with a generated shape", list->key);
-    return axis_read(axis, list, &experiment->settings[axis], choices, loader->error);
-}
-
-static bool read_grid(Loader *loader, const Value *grid) {
-    Choices choices[AXIS_COUNT] = {0};
-    bool ok = true;
-    for (Axis axis = 0; ok && axis < AXIS_COUNT; axis++)
-        ok = read_choices(loader, grid, axis, &choices[axis]);
-    ok = ok && add_product(loader, grid, choices);
-    for (Axis axis = 0; axis < AXIS_COUNT; axis++) free(choices[axis].items);
-    return ok;
-}
-
-static bool read_grids(Loader *loader) {
-    const Value *root = loader->experiment->root, *grids = value_get(root, "grids");
-    if (!value_list(grids, loader->error)) return false;
-    if (!grids || !grids->count) return read_grid(loader, root);
-    const char *keys[2 * AXIS_COUNT];
-    size_t count = 0;
-    for (Axis axis = 0; axis < AXIS_COUNT; axis++) {
-        keys[count++] = axis_plurals[axis];
-        if (strcmp(axis_names[axis], axis_plurals[axis]) != 0) keys[count++] = axis_names[axis];
-    }
-    FOR_EACH_VALUE(grid, grids) {
-        if (!value_mapping(grid, keys, count, loader->error) || !read_grid(loader, grid))
-            return false;
-    }
     return true;
 }
 
 static bool describe_algorithms(Loader *loader) {
     Experiment *experiment = loader->experiment;
     const Settings *settings = &experiment->settings[AXIS_ALGORITHM];
-    bool from_file = !loader->forced[AXIS_ALGORITHM];
+    bool from_file = !loader->lists.forced[AXIS_ALGORITHM];
     for (size_t i = 0; i < settings->list.count; i++) {
         const Setting *setting = &settings->list.items[i];
         char *path = from_file && algorithm_is_file(setting->text)
@@ -292,11 +212,12 @@ Experiment *experiment_load(const char *path, const JobOptions *options, Error *
     Experiment *experiment = allocate(1, sizeof *experiment);
     *experiment =
         (Experiment){.options = *options, .document = document, .root = document_root(document)};
-    Loader loader = {.experiment = experiment, .error = error, .seen = json_object()};
+    Loader loader = {.experiment = experiment, .error = error};
     if (!check_version(experiment->root, error) || !gather_scenario(experiment, error) ||
-        !find_lists(&loader) || !read_grids(&loader) || !describe_algorithms(&loader))
+        !scenario_read_given(value_get(experiment->scenario, "given"), &experiment->given, error) ||
+        !find_lists(&loader) || !grids_read(experiment, &loader.lists, error) ||
+        !describe_algorithms(&loader))
         experiment_destroy(&experiment);
-    json_decref(loader.seen);
     return experiment;
 }
 
@@ -309,7 +230,7 @@ void experiment_destroy(Experiment **pointer) {
     }
     for (Axis axis = 0; axis < AXIS_COUNT; axis++) settings_free(&experiment->settings[axis]);
     free(experiment->algorithms.items);
-    free(experiment->runs.items);
+    runs_free(&experiment->runs);
     free(experiment->faults);
     document_destroy(&experiment->scenario_document);
     document_destroy(&experiment->document);

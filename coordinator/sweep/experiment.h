@@ -9,6 +9,13 @@ typedef struct {
     Choice at[AXIS_COUNT];
 } Run;
 
+/* None twice. Starts as {0}. */
+typedef struct {
+    Run *items;
+    size_t count, capacity;
+    Lookup lookup;
+} Runs;
+
 typedef struct {
     char *path; /* as a scenario's `algorithm` holds it */
     Descriptor *descriptor;
@@ -22,7 +29,8 @@ typedef struct {
     Value *faults;         /* copies that `scenario` points into */
     Settings settings[AXIS_COUNT];
     LIST(Contestant) algorithms; /* one for each setting of AXIS_ALGORITHM */
-    LIST(Run) runs;              /* in the order of the table, none twice */
+    Runs runs;                   /* in the order of the table */
+    unsigned given;              /* the scenario's Given bits */
 } Experiment;
 
 /* The options' seed and algorithm take the place of the file's lists. survey.h checks the runs. */

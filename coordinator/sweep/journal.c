@@ -1,5 +1,7 @@
 #include "coordinator/sweep/journal.h"
 
+#include "coordinator/sweep/folder.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -20,25 +22,6 @@ struct Journal {
     FILE *file;
     int lock; /* one byte of this file stands for the folder, and one for each shard */
 };
-
-static bool cannot(const char *verb, const char *path, Error *error) {
-    bool users_doing = errno != ENOSPC && errno != EDQUOT && errno != EIO && errno != EFBIG;
-    error_set(error, users_doing ? EXIT_BAD_INPUT : EXIT_MACHINERY, "%s: cannot %s: %s", path, verb,
-              strerror(errno));
-    return false;
-}
-
-static bool make_folders(const char *path, Error *error) {
-    char *part = format_text("%s/", path);
-    bool ok = true;
-    for (char *slash = strchr(part + 1, '/'); ok && slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        ok = mkdir(part, 0777) == 0 || errno == EEXIST || cannot("make the folder", part, error);
-        *slash = '/';
-    }
-    free(part);
-    return ok;
-}
 
 /* False only if another process holds it: a file system without locks is used without them. */
 static bool set_lock(const Journal *journal, int command, short type, off_t byte) {
@@ -97,7 +80,7 @@ static bool read_line(Journal *journal, Place place, const char *line, size_t le
 /* A last line with no end is being written, or was torn. In our own file it is cut off. */
 static bool read_file(Journal *journal, const char *path, Reading reading, Error *error) {
     FILE *file = fopen(path, "re");
-    if (!file) return cannot("read", path, error);
+    if (!file) return folder_cannot("read", path, error);
     char *line = NULL;
     size_t capacity = 0;
     off_t whole = 0;
@@ -111,9 +94,9 @@ static bool read_file(Journal *journal, const char *path, Reading reading, Error
         line[size] = '\0';
         ok = read_line(journal, place, line, (size_t)size, reading, error);
     }
-    if (ok && ferror(file)) ok = cannot("read", path, error);
+    if (ok && ferror(file)) ok = folder_cannot("read", path, error);
     if (ok && size > 0 && reading == READ_FIRST && !strcmp(path, journal->path))
-        ok = truncate(path, whole) == 0 || cannot("write", path, error);
+        ok = truncate(path, whole) == 0 || folder_cannot("write", path, error);
     free(line);
     fclose(file);
     return ok;
@@ -126,7 +109,7 @@ static int is_journal(const struct dirent *entry) {
 static bool read_folder(Journal *journal, const char *folder, Reading reading, Error *error) {
     struct dirent **entries = NULL;
     int count = scandir(folder, &entries, is_journal, alphasort);
-    bool ok = count >= 0 || cannot("read", folder, error);
+    bool ok = count >= 0 || folder_cannot("read", folder, error);
     for (int i = 0; i < count; i++) {
         char *path = format_text("%s/%s", folder, entries[i]->d_name);
         ok = ok && read_file(journal, path, reading, error);
@@ -147,7 +130,7 @@ static bool open_own_file(Journal *journal, Error *error) {
     struct stat status;
     journal->file = fopen(journal->path, "ae");
     if (!journal->file || fstat(fileno(journal->file), &status) != 0)
-        return cannot("write", journal->path, error);
+        return folder_cannot("write", journal->path, error);
     if (status.st_size) return true;
     fprintf(journal->file, "%s\n", journal->header);
     int folder = open(journal->folder, O_DIRECTORY | O_CLOEXEC);
@@ -161,7 +144,7 @@ static bool open_own_file(Journal *journal, Error *error) {
 static bool claim(Journal *journal, Shard shard, Error *error) {
     char *path = format_text("%s/lock", journal->folder);
     journal->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    bool ok = journal->lock >= 0 || cannot("write", path, error);
+    bool ok = journal->lock >= 0 || folder_cannot("write", path, error);
     free(path);
     if (!ok) return false;
     if (!set_lock(journal, F_SETLK, F_WRLCK, (off_t)shard.count * shard.count + shard.index))
@@ -172,16 +155,20 @@ static bool claim(Journal *journal, Shard shard, Error *error) {
     return ok;
 }
 
+char *journal_path(const char *folder, Shard shard) {
+    return format_text("%s/journal/%" PRIu32 "-of-%" PRIu32 ".rows", folder, shard.index,
+                       shard.count);
+}
+
 Journal *journal_open(const char *folder, Shard shard, const char *fingerprint, Table *table,
                       Error *error) {
     Journal *journal = allocate(1, sizeof *journal);
     *journal = (Journal){.table = table,
                          .folder = format_text("%s/journal", folder),
-                         .path = format_text("%s/journal/%" PRIu32 "-of-%" PRIu32 ".rows", folder,
-                                             shard.index, shard.count),
+                         .path = journal_path(folder, shard),
                          .header = format_text(MAGIC_AND_VERSION "%s", fingerprint),
                          .lock = -1};
-    if (!make_folders(journal->folder, error) || !claim(journal, shard, error))
+    if (!folder_make(journal->folder, error) || !claim(journal, shard, error))
         journal_close(&journal);
     return journal;
 }

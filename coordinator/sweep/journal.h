@@ -14,6 +14,9 @@ typedef struct {
 
 typedef struct Journal Journal;
 
+/* The file to which this shard appends. The caller frees it. */
+char *journal_path(const char *folder, Shard shard);
+
 /* Makes the folder if need be, and fills the table from it. Refuses a folder that holds another
  * experiment's rows, or in which this shard is running already. */
 Journal *journal_open(const char *folder, Shard shard, const char *fingerprint, Table *table,

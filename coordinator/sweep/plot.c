@@ -39,24 +39,29 @@ typedef struct {
     Error *error;
 } Reader;
 
+static int compare_choices(const void *a, const void *b) {
+    Choice first = *(const Choice *)a, second = *(const Choice *)b;
+    return (first > second) - (first < second);
+}
+
+static bool is_among(Choice choice, const Choices *sorted) {
+    return bsearch(&choice, sorted->items, sorted->count, sizeof choice, compare_choices) != NULL;
+}
+
 bool plot_shows(const Plot *plot, const Run *run) {
     for (Axis axis = 0; axis < AXIS_COUNT; axis++) {
-        const Choices *wanted = &plot->where[axis];
-        bool found = !wanted->count;
-        for (size_t i = 0; !found && i < wanted->count; i++)
-            found = wanted->items[i] == run->at[axis];
-        if (!found) return false;
+        if (plot->where[axis].count && !is_among(run->at[axis], &plot->where[axis])) return false;
     }
     return plot->x != AXIS_FAULT_RATE || run->at[AXIS_FAULT_RATE];
 }
 
-static const char *known_bound(const Plot *plot, const char *name) {
+static const char *known_bound(const Plot *plot, const char *name, unsigned given) {
     if (!strcmp(plot->y, PHASE_PREFIX "preprocessing")) return "log n";
     if (strcmp(plot->y, MAIN_ROUNDS) != 0) return NULL;
     for (size_t i = 0; i < COUNT_OF(known_bounds); i++) {
         if (strcmp(name, known_bounds[i].name) != 0) continue;
         const char *better = known_bounds[i].with_flags_given;
-        return better && plot->given & GIVEN_INCOMPRESSIBLE ? better : known_bounds[i].bound;
+        return better && given & GIVEN_INCOMPRESSIBLE ? better : known_bounds[i].bound;
     }
     return NULL;
 }
@@ -75,7 +80,7 @@ const char *plot_bound(const Plot *plot, const Experiment *experiment, const Run
     if (bound) return is_no_bound(bound) ? NULL : bound->text;
     bool own_schedule =
         family && !strcmp(name, "script") && !value_get(experiment->scenario, "script");
-    return known_bound(plot, own_schedule ? family->text : name);
+    return known_bound(plot, own_schedule ? family->text : name, experiment->given);
 }
 
 static bool read_short_text(const Value *value, const char **text, Error *error) {
@@ -144,12 +149,13 @@ static bool read_where(const Reader *reader, const Value *where, Plot *plot) {
         Choices *choices = &plot->where[axis];
         bool ok = axis_read(axis, list, &wanted, choices, reader->error);
         for (size_t i = 0; ok && i < choices->count; i++) {
-            const json_t *choice = json_object_get(reader->experiment->settings[axis].by_text,
-                                                   wanted.list.items[choices->items[i] - 1].text);
-            choices->items[i] = choice ? (Choice)json_integer_value(choice) : UINT32_MAX;
+            Choice choice = settings_find(&reader->experiment->settings[axis],
+                                          wanted.list.items[choices->items[i] - 1].text);
+            choices->items[i] = choice ? choice : UINT32_MAX;
         }
         settings_free(&wanted);
         if (!ok) return false;
+        qsort(choices->items, choices->count, sizeof(Choice), compare_choices);
     }
     return true;
 }
@@ -262,9 +268,8 @@ static void add_defaults(const Reader *reader) {
     if (!reader->plots->count) add_default(reader, AXIS_SEED, MAIN_ROUNDS);
 }
 
-bool plots_read(const Experiment *experiment, const Table *table, unsigned given, Plots *plots,
-                Error *error) {
-    Reader reader = {experiment, table, plots, {.y = MAIN_ROUNDS, .given = given}, error};
+bool plots_read(const Experiment *experiment, const Table *table, Plots *plots, Error *error) {
+    Reader reader = {experiment, table, plots, {.y = MAIN_ROUNDS}, error};
     const Value *root = experiment->root, *list = value_get(root, "plots");
     if (!read_short_text(value_get(root, "title"), &reader.defaults.title, error) ||
         !read_bound(&reader, value_get(root, "bound"), &reader.defaults))

@@ -12,16 +12,14 @@ typedef struct {
     Axis x;
     const char *y; /* one of the table's measures; NULL for the share of runs that are ok */
     Scale x_scale, y_scale;
-    Choices where[AXIS_COUNT]; /* an empty one lets every run through */
+    Choices where[AXIS_COUNT]; /* sorted; an empty one lets every run through */
     const Value *bound;        /* NULL for the paper's */
-    unsigned given;
 } Plot;
 
 typedef LIST(Plot) Plots;
 
 /* The plots point into the table and its experiment. Free them after a failure too. */
-bool plots_read(const Experiment *experiment, const Table *table, unsigned given, Plots *plots,
-                Error *error);
+bool plots_read(const Experiment *experiment, const Table *table, Plots *plots, Error *error);
 void plots_free(Plots *plots);
 
 bool plot_shows(const Plot *plot, const Run *run);

@@ -6,9 +6,27 @@
 
 #include <unistd.h>
 
+#define RESULTS_PATH "%s/results.csv"
+#define PARTIAL_PATH "%s/partial.csv"
+#define FITS_PATH "%s/fits.csv"
+#define SCRIPT_PATH "%s/%s.gp"
+#define PICTURE_PATH "%s/%s.svg"
+
+Paths publish_paths(const char *folder, const Plots *plots) {
+    Paths paths = {0};
+    LIST_PUSH(paths, format_text(RESULTS_PATH, folder));
+    LIST_PUSH(paths, format_text(PARTIAL_PATH, folder));
+    LIST_PUSH(paths, format_text(FITS_PATH, folder));
+    for (size_t i = 0; i < plots->count; i++) {
+        LIST_PUSH(paths, format_text(SCRIPT_PATH, folder, plots->items[i].name));
+        LIST_PUSH(paths, format_text(PICTURE_PATH, folder, plots->items[i].name));
+    }
+    return paths;
+}
+
 static bool write_table(const char *folder, const Table *table, bool full, Error *error) {
-    char *results = format_text("%s/results.csv", folder);
-    char *partial = format_text("%s/partial.csv", folder);
+    char *results = format_text(RESULTS_PATH, folder);
+    char *partial = format_text(PARTIAL_PATH, folder);
     Output output;
     bool ok = output_open(&output, full ? results : partial, error);
     if (ok) table_write_csv(table, output.file);
@@ -48,8 +66,8 @@ static void report_fits(const Chart *chart, FILE *csv) {
 }
 
 static bool draw(const char *folder, const Chart *chart, bool *no_gnuplot, Error *error) {
-    char *script = format_text("%s/%s.gp", folder, chart->plot->name);
-    char *svg = format_text("%s/%s.svg", folder, chart->plot->name);
+    char *script = format_text(SCRIPT_PATH, folder, chart->plot->name);
+    char *svg = format_text(PICTURE_PATH, folder, chart->plot->name);
     Output output;
     bool ok = output_open(&output, script, error);
     if (ok) gnuplot_write_script(chart, output.file);
@@ -61,7 +79,7 @@ static bool draw(const char *folder, const Chart *chart, bool *no_gnuplot, Error
 }
 
 static bool write_plots(const char *folder, const Table *table, const Plots *plots, Error *error) {
-    char *path = format_text("%s/fits.csv", folder);
+    char *path = format_text(FITS_PATH, folder);
     Output fits;
     bool ok = output_open(&fits, path, error), no_gnuplot = false;
     free(path);

@@ -12,10 +12,25 @@ Run run_restrict(const Run *run, unsigned axes) {
     return part;
 }
 
-bool run_is_new(json_t *seen, const Run *run) {
-    if (json_object_getn(seen, (const char *)run, sizeof *run)) return false;
-    json_object_setn_new_nocheck(seen, (const char *)run, sizeof *run, json_true());
-    return true;
+static LookupKey key_of_run(const void *runs, uint32_t number) {
+    return (LookupKey){(const Run *)runs + number - 1, sizeof(Run)};
+}
+
+size_t runs_place(Runs *runs, const Run *run) {
+    size_t index = lookup_add(&runs->lookup, key_of_run(run, 1), key_of_run, runs->items) - 1;
+    if (index == runs->count) LIST_PUSH(*runs, *run);
+    return index;
+}
+
+bool runs_add(Runs *runs, const Run *run) {
+    size_t before = runs->count;
+    return runs_place(runs, run) == before;
+}
+
+void runs_free(Runs *runs) {
+    free(runs->items);
+    free(runs->lookup.slots);
+    *runs = (Runs){0};
 }
 
 static uint64_t whole_or_zero(const Experiment *experiment, const Run *run, Axis axis) {
@@ -39,6 +54,7 @@ Scenario *run_scenario(const Experiment *experiment, const Run *run, JobOptions 
     *options = experiment->options;
     ScenarioOverrides *overrides = &options->scenario;
     overrides->algorithm = run_algorithm(experiment, run)->path;
+    overrides->build_late = true;
     overrides->has_seed = true;
     overrides->seed = whole_or_zero(experiment, run, AXIS_SEED);
     overrides->n = (uint32_t)whole_or_zero(experiment, run, AXIS_N);

@@ -8,8 +8,11 @@ enum { ALL_AXES = (1 << AXIS_COUNT) - 1 };
 
 /* Leaves the other axes to the scenario. */
 Run run_restrict(const Run *run, unsigned axes);
-/* Adds the run to a JSON object that serves as a set. False if it was there already. */
-bool run_is_new(json_t *seen, const Run *run);
+/* Appends the run unless it is there, and returns its index. */
+size_t runs_place(Runs *runs, const Run *run);
+/* The same, but false if the run was there already. */
+bool runs_add(Runs *runs, const Run *run);
+void runs_free(Runs *runs);
 
 /* NULL if the run leaves this axis to the scenario. */
 static inline const Setting *run_setting(const Experiment *experiment, const Run *run, Axis axis) {
@@ -20,7 +23,8 @@ static inline const Contestant *run_algorithm(const Experiment *experiment, cons
     return &experiment->algorithms.items[run->at[AXIS_ALGORITHM] - 1];
 }
 
-/* Loads the run's scenario, and gives the options that go with it. */
+/* Loads the run's scenario, whose large shapes wait for scenario_require, and gives the options
+ * that go with it. */
 Scenario *run_scenario(const Experiment *experiment, const Run *run, JobOptions *options,
                        Error *error);
 

@@ -2,6 +2,7 @@
 
 #include "coordinator/cluster/resources.h"
 #include "coordinator/faults/injector.h"
+#include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/names.h"
 #include "coordinator/sweep/run.h"
 
@@ -97,8 +98,8 @@ static Scenario *try_run(const Experiment *experiment, const Run *run, Error *er
     if (scenario) {
         ClusterOptions *cluster = &options.cluster;
         if (!cluster->max_processes) cluster->max_processes = DEFAULT_MAX_PROCESSES;
-        if (scenario_require(scenario, &problem->requirements, error) &&
-            faults_suit(scenario, algorithm, error) &&
+        if (faults_suit(scenario, algorithm, error) &&
+            scenario_require(scenario, &problem->requirements, error) &&
             (cluster->mode == MODE_PACKED ||
              resources_suffice(cluster, scenario->shape.count, error)))
             return scenario;
@@ -107,29 +108,46 @@ static Scenario *try_run(const Experiment *experiment, const Run *run, Error *er
     return NULL;
 }
 
+/* The survey builds its way up from the smallest shape, so it would come last to one that is too
+ * large. This loads the run with the greatest n, without building it. */
+static bool check_largest(const Experiment *experiment, Error *error) {
+    const Run *largest = NULL;
+    uint64_t most = LARGE_SHAPE - 1;
+    for (size_t i = 0; i < experiment->runs.count; i++) {
+        const Setting *n = run_setting(experiment, &experiment->runs.items[i], AXIS_N);
+        if (!n || n->whole <= most) continue;
+        most = n->whole;
+        largest = &experiment->runs.items[i];
+    }
+    if (!largest) return true;
+    Scenario *scenario = run_scenario(experiment, largest, &(JobOptions){0}, error);
+    bool ok = scenario != NULL;
+    if (!ok) explain(experiment, largest, NULL, error);
+    scenario_destroy(&scenario);
+    return ok;
+}
+
 bool survey_take(const Experiment *experiment, Survey *survey, Error *error) {
+    if (!check_largest(experiment, error)) return false;
     uint32_t *order = experiment_order(experiment);
-    json_t *seen = json_object();
+    Runs seen = {0};
     const Run *sound = NULL;
     uint64_t spent = 0;
     bool ok = true;
     for (size_t i = experiment->runs.count; ok && i--;) {
         const Run *run = &experiment->runs.items[order[i]];
         Run shape = run_restrict(run, SHAPE_AXES), method = run_restrict(run, METHOD_AXES);
-        bool new_shape = run_is_new(seen, &shape), new_method = run_is_new(seen, &method);
+        bool new_shape = runs_add(&seen, &shape), new_method = runs_add(&seen, &method);
         if (!new_shape && !new_method && spent > SPARE_NODES) continue;
         Scenario *scenario = try_run(experiment, run, error);
         ok = scenario != NULL;
         if (!ok) explain(experiment, run, sound, error);
         sound = run;
-        if (ok && !spent) {
-            take_fingerprint(experiment, scenario, survey->fingerprint);
-            survey->given = scenario->given;
-        }
+        if (ok && !spent) take_fingerprint(experiment, scenario, survey->fingerprint);
         if (ok) spent += LOAD_COST_NODES + scenario->shape.count;
         scenario_destroy(&scenario);
     }
-    json_decref(seen);
+    runs_free(&seen);
     free(order);
     return ok;
 }

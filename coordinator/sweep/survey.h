@@ -8,7 +8,6 @@ typedef struct {
     /* Differs whenever a result could: with the scenario, a file that it names, the runs, or an
      * algorithm's code. Plots, comments, the order of keys and the file's place do not count. */
     char fingerprint[DIGEST_TEXT_SIZE];
-    unsigned given;
 } Survey;
 
 /* Loads the scenario of every family, n and k, and of every algorithm, rate and repeat. Other

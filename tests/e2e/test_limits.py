@@ -87,6 +87,50 @@ def test_a_shape_file_past_a_limit(text, words, scenario, tmp_path):
     assert words in errors
 
 
+LONG = "shape: {path: E16000000}\n"
+LINES = HEAD + "shape: {generate: {family: line}}\n"
+BESIDE_A_HUGE_SHAPE = {
+    "crossing": (HEAD + "shape: {path: E16000000 N W S}", 2, "nodes 15999999 and 16000003 are"),
+    "algorithm": ("algorithm: bfs-shrnking\n" + LONG, 1, "did you mean 'bfs-shrinking'"),
+    "no target": ("algorithm: target-tree\n" + LONG, 1, "needs 'target'"),
+    "shape": (HEAD + "target: {path: E16000000}\nshape: {path: E5 X}", 3, "'X' is not a move"),
+    "script": (
+        "algorithm: script\nshape: {generate: {family: line, n: 16e6}}\nscript: [[{node: 16e6}]]",
+        3,
+        "the ids end at 15999999",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", BESIDE_A_HUGE_SHAPE.values(), ids=BESIDE_A_HUGE_SHAPE)
+def test_a_mistake_is_found_before_a_huge_shape_is_built(case, scenario):
+    text, line, words = case
+    path = scenario(text)
+    errors = refusal("run", path, "--mode", "packed")
+    assert errors.startswith(f"beepgrid: {path}:{line}: ")
+    assert words in errors
+
+
+def test_a_huge_grid_in_two_pieces(scenario, tmp_path):
+    (tmp_path / "g.txt").write_text(("#" * 4000 + "\n") * 2000 + "\n#\n")
+    errors = refusal("run", scenario(HEAD + "shape: {file: g.txt}"), "--mode", "packed")
+    assert "g.txt:2002: the shape is disconnected" in errors
+    assert "node 0 at (0, 2001) to node 8000000 at (0, 0)" in errors
+
+
+@pytest.mark.parametrize(
+    ("lists", "words"),
+    [
+        ("n: 1..1000000\nk: 1..1000000\nseeds: 1..1000000", "more than 1000000 runs"),
+        ("n: 4\nseeds: 1..1000000\nsead: 1", "unknown key 'sead'"),
+        ("n: [16e6, 32e6]", NODES),
+        ("n: 16e6\nplots: [{x: q}]", "unknown x 'q'"),
+    ],
+)
+def test_a_mistake_in_a_huge_experiment(lists, words, scenario):
+    assert words in refusal("sweep", scenario(LINES + lists), "--check")
+
+
 def test_a_huge_or_endless_file_is_not_read_to_its_end(scenario, tmp_path):
     huge = tmp_path / "huge"
     huge.touch()
@@ -166,6 +210,33 @@ def test_a_run_does_not_write_over_its_input(option, folder):
 )
 def test_other_outputs_that_would_replace_a_file_in_use(command, folder):
     assert "would replace" in beepgrid(*command.split(), code=2, cwd=folder).stderr
+
+
+def test_a_page_does_not_replace_the_trace_on_standard_input(folder):
+    with open(folder / "trace") as trace:
+        done = beepgrid("view", "-", "-o", "trace", code=2, cwd=folder, stdin=trace)
+    assert "would replace" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "run s.yaml --trace trace",
+        "run s.yaml --metrics trace",
+        "run s.yaml --checkpoint saved",
+        "minimize s.yaml -o saved",
+        "view trace -o saved",
+        "keygen .",
+        "new project",
+    ],
+)
+def test_a_write_that_fails_leaves_the_old_file_and_no_other(command, folder):
+    def allow_a_few_bytes():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20))
+
+    mode = ["--mode", "packed"] if command.startswith("run") else []
+    done = beepgrid(*command.split(), *mode, code=3, cwd=folder, preexec_fn=allow_a_few_bytes)
+    assert "File too large" in done.stderr
 
 
 def test_outputs_may_share_a_device():

@@ -90,6 +90,7 @@ def test_encodings_and_line_ends(save, clean, clean_shape, tmp_path):
     name=CLEAN.replace("bfs-shrinking", "BFS_Shrinking"),
     lower_case_moves=CLEAN.replace("E5 N3 W2", "e5 n3 w2"),
     comma_moves=CLEAN.replace("E5 N3 W2", "E5,N3, W2"),
+    underscored_moves=CLEAN.replace("E5 N3 W2", "east_5 N_3 W2"),
     word_moves=CLEAN.replace("E5 N3 W2", "[East 5, north3, W, w]"),
 )
 def test_spellings(content, clean, tmp_path):

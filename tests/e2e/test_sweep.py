@@ -277,6 +277,54 @@ def test_bad_input_is_refused_before_anything_runs(addition, line, cause, sweep,
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.parametrize(
+    ("output", "victim", "role"),
+    [
+        ("results.csv", "e.yaml", "the experiment"),
+        ("partial.csv", "s.yaml", "the scenario"),
+        ("fits.csv", "shape.csv", "the shape's file"),
+        ("p.gp", "target.csv", "the target's file"),
+        ("p.svg", "a.so", "an algorithm"),
+        ("journal/1-of-1.rows", "e.yaml", "the experiment"),
+    ],
+)
+def test_no_input_is_overwritten(output, victim, role, tmp_path):
+    files = {
+        "e.yaml": b"{scenario: s.yaml, algorithms: [pasc, a.so], plots: {name: p}}",
+        "s.yaml": b"shape: {file: shape.csv}\ntarget: {file: target.csv}\nmax_rounds: 1\n",
+        "shape.csv": b"0,0\n1,0\n",
+        "target.csv": b"0,0\n",
+        "a.so": plugin("idle").read_bytes(),
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
+    (tmp_path / "out/journal").mkdir(parents=True)
+    (tmp_path / "out" / output).symlink_to(tmp_path / victim)
+    errors = beepgrid("sweep", "e.yaml", "-o", "out", code=2, cwd=tmp_path).stderr
+    assert f"out/{output}: the sweep would replace {role}" in errors
+    assert {name: (tmp_path / name).read_bytes() for name in files} == files
+
+
+@pytest.mark.parametrize("folder", [".", "new/.."])
+def test_a_shape_with_the_name_of_a_result_is_kept(folder, scenario, tmp_path):
+    (tmp_path / "partial.csv").write_text("0,0\n")
+    experiment = scenario("algorithm: pasc\nshape: {file: partial.csv}\n")
+    errors = beepgrid("sweep", experiment, "-o", folder, code=2, cwd=tmp_path).stderr
+    assert "would replace the shape's file" in errors
+    assert (tmp_path / "partial.csv").read_text() == "0,0\n"
+
+
+def test_a_failed_write_leaves_the_old_table(swept, resumed):
+    (resumed / "results.csv").write_text("old\n")
+    before = set(resumed.iterdir())
+    command = ["prlimit", "--fsize=20", BEEPGRID, "sweep", swept[0], "-o", resumed]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 3
+    assert "results.csv: cannot write" in done.stderr
+    assert table_of(resumed) == b"old\n"
+    assert set(resumed.iterdir()) == before
+
+
 @pytest.mark.parametrize("shard", ["3/2", "1/0", "1", "a/b", "-1/2"])
 def test_bad_shards(shard, sweep):
     assert "--shard" in sweep(GRID, f"--shard={shard}", code=2).stderr

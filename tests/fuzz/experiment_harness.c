@@ -36,8 +36,8 @@ static bool run(Span input) {
         Table table = table_new(experiment);
         Plots plots = {0};
         Survey survey;
-        accepted = survey_take(experiment, &survey, &error) &&
-                   plots_read(experiment, &table, survey.given, &plots, &error);
+        accepted = plots_read(experiment, &table, &plots, &error) &&
+                   survey_take(experiment, &survey, &error);
         plots_free(&plots);
         table_free(&table);
     }

@@ -124,6 +124,20 @@ START_TEST(numbers_are_read_as_people_write_them) {
     document_destroy(&document);
 }
 
+START_TEST(a_whole_number_is_what_the_library_makes_of_it) {
+    static const char typed[] = "0000119.e+-";
+    for (unsigned seed = 0; seed < scaled(200000); seed++) {
+        Random random = {.key = seed};
+        char text[24] = "", spaced[32];
+        for (uint32_t i = 1 + random_below(&random, sizeof text - 1); i--;)
+            text[i] = typed[random_below(&random, random_below(&random, 3) ? 7 : sizeof typed - 1)];
+        snprintf(spaced, sizeof spaced, " %s", text); /* a blank rules the short cut out */
+        Whole quick = 0, general = 0;
+        if (number_whole(text, &quick) != number_whole(spaced, &general) || quick != general)
+            ck_abort_msg("%s", text);
+    }
+}
+
 START_TEST(names_are_standardised_and_suggested) {
     static const char *const names[] = {"pasc", "spatial-pasc", "bfs-shrinking", "leader-election"};
     static const char *const typed[] = {"psac", "spacial_pasc", "BFS", "election"};
@@ -195,6 +209,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, broken_files_are_refused_with_their_line);
     tcase_add_test(tests, every_limit_is_held);
     tcase_add_test(tests, numbers_are_read_as_people_write_them);
+    tcase_add_test(tests, a_whole_number_is_what_the_library_makes_of_it);
     tcase_add_test(tests, names_are_standardised_and_suggested);
     tcase_add_test(tests, an_edited_document_is_written_back);
     tcase_add_test(tests, a_scenario_written_back_is_the_same);

@@ -1,0 +1,11 @@
+/* A shape that is given as bare points, in any order. */
+#ifndef BEEPGRID_COORDINATOR_SCENARIO_POINTS_H
+#define BEEPGRID_COORDINATOR_SCENARIO_POINTS_H
+
+#include "coordinator/scenario/source.h"
+
+/* Joins all adjacent nodes of the reader's shape. Refuses a repeated point and a shape in pieces.
+ */
+bool points_join(const ShapeReader *reader);
+
+#endif
