@@ -2,6 +2,7 @@
 
 #include "coordinator/engine/playback.h"
 #include "coordinator/trace/stored_shape.h"
+#include "coordinator/trace/unpack.h"
 
 #include <string.h>
 #include <xxhash.h>
@@ -173,11 +174,20 @@ static void adopt(World *world, const Stored *stored, Shape *shape) {
     if (playback_wanted(world->scenario)) playback_check_end(world);
 }
 
+/* A node takes at least 18 bytes in the file and, unpacked, at most 15 more. */
+static size_t unpacking_budget(size_t size) {
+    return 2 * size + (64 << 10);
+}
+
 bool checkpoint_restore(World *world, const uint8_t *bytes, size_t size, const char *name,
                         bool *rebuilt, Error *error) {
     if (!check_header(bytes, size, name, error)) return false;
-    Stored *stored = beepgrid__checkpoint__checkpoint__unpack(NULL, size - CHECKPOINT_HEADER_SIZE,
-                                                              bytes + CHECKPOINT_HEADER_SIZE);
+    bool too_large = false;
+    Stored *stored =
+        unpack_within(&beepgrid__checkpoint__checkpoint__descriptor, bytes + CHECKPOINT_HEADER_SIZE,
+                      size - CHECKPOINT_HEADER_SIZE, unpacking_budget(size), &too_large);
+    if (too_large)
+        return bad_input(error, "%s: the checkpoint needs too much memory to be read", name);
     Shape shape = {0};
     bool sound = check_body(stored, world, &shape, name, error);
     if (sound) {

@@ -1,6 +1,7 @@
 #include "coordinator/trace/container.h"
 
 #include "coordinator/support/memory.h"
+#include "coordinator/trace/unpack.h"
 
 #include <errno.h>
 #include <string.h>
@@ -113,22 +114,17 @@ struct RecordReader {
     ZSTD_DCtx *zstd;
     Bytes stored, plain;
     uint32_t checksum;
-    size_t memory_limit, unpacked_bytes;
-    ProtobufCAllocator allocator;
+    size_t memory_limit;
     Beepgrid__Trace__Record *record;
 };
 
-/* Two bytes of a message can unpack to a hundred, so unpacking has a budget of its own. */
-static void *allocate_within_limit(void *self, size_t size) {
-    enum { MALLOC_OVERHEAD = 32 };
-    RecordReader *reader = self;
-    reader->unpacked_bytes += size + MALLOC_OVERHEAD;
-    return reader->unpacked_bytes > reader->memory_limit ? NULL : malloc(size);
-}
-
-static void release(void *self, void *memory) {
-    (void)self;
-    free(memory);
+/* A few stored bytes can stand for any number, so a lack of memory is a fault of the input. */
+static bool make_room(Bytes *bytes, size_t more) {
+    size_t needed = bytes->count + more;
+    if (needed <= bytes->capacity) return true;
+    uint8_t *grown = realloc(bytes->items, needed + needed / 2);
+    if (grown) *bytes = (Bytes){grown, bytes->count, needed + needed / 2};
+    return grown != NULL;
 }
 
 static bool cannot_read(Error *error) {
@@ -161,10 +157,7 @@ RecordReader *record_reader_new(FILE *file, size_t memory_limit, Error *error) {
     }
     ZSTD_DCtx_setParameter(zstd, ZSTD_d_windowLogMax, WINDOW_LOG);
     RecordReader *reader = allocate(1, sizeof *reader);
-    *reader = (RecordReader){.file = file,
-                             .zstd = zstd,
-                             .memory_limit = memory_limit,
-                             .allocator = {allocate_within_limit, release, reader}};
+    *reader = (RecordReader){.file = file, .zstd = zstd, .memory_limit = memory_limit};
     return reader;
 }
 
@@ -185,7 +178,7 @@ static bool decompress(RecordReader *reader, Error *error) {
     Bytes *plain = &reader->plain;
     plain->count = 0;
     for (bool more = true; more;) {
-        LIST_RESERVE(*plain, plain->count + READ_SIZE);
+        if (!make_room(plain, READ_SIZE)) return too_large(error);
         ZSTD_outBuffer out = {plain->items, plain->count + READ_SIZE, plain->count};
         size_t result = ZSTD_decompressStream(reader->zstd, &out, &in);
         if (ZSTD_isError(result)) return bad_input(error, "damaged: %s", ZSTD_getErrorName(result));
@@ -198,9 +191,8 @@ static bool decompress(RecordReader *reader, Error *error) {
 }
 
 static void drop_record(RecordReader *reader) {
-    if (reader->record) beepgrid__trace__record__free_unpacked(reader->record, &reader->allocator);
+    beepgrid__trace__record__free_unpacked(reader->record, NULL);
     reader->record = NULL;
-    reader->unpacked_bytes = 0;
 }
 
 bool record_reader_get(RecordReader *reader, const Beepgrid__Trace__Record **record, Error *error) {
@@ -218,9 +210,11 @@ bool record_reader_get(RecordReader *reader, const Beepgrid__Trace__Record **rec
     if (reader->checksum != prefix.checksum)
         return bad_input(error, "damaged: a record fails its checksum");
     if (!decompress(reader, error)) return false;
-    *record = reader->record = beepgrid__trace__record__unpack(
-        &reader->allocator, reader->plain.count, reader->plain.items);
-    if (reader->unpacked_bytes > reader->memory_limit) return too_large(error);
+    bool exceeded = false;
+    *record = reader->record =
+        unpack_within(&beepgrid__trace__record__descriptor, reader->plain.items,
+                      reader->plain.count, reader->memory_limit, &exceeded);
+    if (exceeded) return too_large(error);
     return *record || bad_input(error, "damaged: a record is malformed");
 }
 

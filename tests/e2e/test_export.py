@@ -1,16 +1,19 @@
 """`run --trace` and `export`."""
 
+import ctypes
 import fcntl
 import json
 import os
 import resource
 import select
 import signal
+import struct
 
 import pytest
 from conftest import (
     BEEPGRID,
     MODES,
+    SANITIZED,
     SCENARIOS,
     beepgrid,
     export_of,
@@ -209,6 +212,22 @@ def test_what_is_no_trace_is_refused(tmp_path, content, complaint):
     (tmp_path / "t").write_bytes(content)
     done = beepgrid("export", tmp_path / "t", code=2)
     assert complaint in done.stderr and str(tmp_path) in done.stderr and not done.stdout
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers cannot run under a cap on addresses")
+def test_a_record_that_outgrows_a_cap_on_memory_is_refused(tmp_path):
+    zstd_header = bytes.fromhex("28b52ffd0048")
+    zeros = (128 << 10 << 3 | 2).to_bytes(4, "little")  # a block that repeats one byte
+    record = zstd_header + zeros * 4096
+    checksum = ctypes.CDLL("libxxhash.so.0").XXH3_64bits(record, ctypes.c_size_t(len(record)))
+    size_check = ~(len(record) ^ len(record) >> 8) & 255
+    prefix = struct.pack("<IBi", len(record), size_check, checksum)
+    (tmp_path / "t").write_bytes(b"beepgrid-trace\n\1" + prefix + record)
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (128 << 20,) * 2)
+
+    assert "too large" in beepgrid("export", tmp_path / "t", code=2, preexec_fn=cap).stderr
 
 
 def test_usage_errors(tmp_path):

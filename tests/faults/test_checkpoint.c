@@ -122,6 +122,37 @@ START_TEST(resealed_damage_is_refused_or_runs_to_a_verdict) {
     trial_destroy(&whole);
 }
 
+/* Field 15 is unknown, and field 2 is the shape, which is merged with the one before it. */
+static const uint8_t fillers[][4] = {{15 << 3, 0, 15 << 3, 0}, {2 << 3 | 2, 2, 1 << 3, 0}};
+
+START_TEST(it_cannot_claim_much_more_memory_than_its_size) {
+    Trial *trial = trial_new(NULL, "%s", scenarios[0]);
+    Origin origin = origin_of(trial->world);
+    Saved saved;
+    saved.bytes = checkpoint_pack(trial->world, &origin, &saved.size);
+    size_t padded_size = saved.size + 10000 * sizeof fillers[_i];
+    saved.bytes = reallocate(saved.bytes, padded_size, 1);
+    for (; saved.size < padded_size; saved.size += sizeof fillers[_i])
+        memcpy(saved.bytes + saved.size, fillers[_i], sizeof fillers[_i]);
+    checkpoint_seal(saved.bytes, saved.size);
+    Error error;
+    ck_assert(!restore(trial, saved, &error) && strstr(error.message, "too much memory"));
+    free(saved.bytes);
+    trial_destroy(&trial);
+}
+
+/* A line under a script has the fewest stored bytes a node, and so grows most when unpacked. */
+START_TEST(the_densest_checkpoint_is_within_that_bound) {
+    Trial *trial = trial_new(NULL, "{algorithm: script, shape: {path: E50000}, script: [[]]}");
+    Origin origin = origin_of(trial->world);
+    Saved saved;
+    saved.bytes = checkpoint_pack(trial->world, &origin, &saved.size);
+    Error error;
+    ck_assert_msg(restore(trial, saved, &error), "%s", error.message);
+    free(saved.bytes);
+    trial_destroy(&trial);
+}
+
 #define PASC "algorithm: pasc\nshape: {path: E3}\n"
 #define FLIPS "faults: [{kind: bit-flip, rate: 0.001}]\n"
 
@@ -177,6 +208,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, any_changed_byte_or_cut_is_refused);
     tcase_add_loop_test(tests, resealed_damage_is_refused_or_runs_to_a_verdict, 0,
                         COUNT_OF(scenarios));
+    tcase_add_loop_test(tests, it_cannot_claim_much_more_memory_than_its_size, 0,
+                        COUNT_OF(fillers));
+    tcase_add_test(tests, the_densest_checkpoint_is_within_that_bound);
     tcase_add_loop_test(tests, it_is_tied_to_what_the_scenario_means, 0, COUNT_OF(others));
     tcase_add_test(tests, it_survives_a_rebuild_but_not_other_fields);
 }
