@@ -59,13 +59,6 @@ json_t *trace_incidents(const TraceReader *reader) {
     return incidents;
 }
 
-unsigned trace_edge_directions(const Shape *shape, NodeIndex node) {
-    unsigned directions = 0;
-    for (unsigned direction = 0; direction < SIDE_COUNT; direction++)
-        if (shape->link[node][direction] != NO_NODE) directions |= 1U << direction;
-    return directions;
-}
-
 static void put(FILE *out, const char *text) {
     fputs_unlocked(text, out);
 }
@@ -170,7 +163,7 @@ static void put_header(FILE *out, const TraceReader *reader) {
         for (NodeIndex node = 0; node < reader->target.count; node++) {
             put_number(out, node ? ",{\"x\":" : "{\"x\":", reader->target.at[node].x);
             put_number(out, ",\"y\":", reader->target.at[node].y);
-            put_members(out, ",\"edges\":", trace_edge_directions(&reader->target, node));
+            put_members(out, ",\"edges\":", shape_edge_directions(&reader->target, node));
             put(out, "}");
         }
         put(out, "]");

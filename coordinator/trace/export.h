@@ -15,7 +15,5 @@ json_t *trace_describe(const TraceReader *reader);
 /* The present round's `logs`, `faults`, `recoveries`, `overflows`, `failed_ops` and `refusal`,
  * each only if it has any. */
 json_t *trace_incidents(const TraceReader *reader);
-/* Bit d: the node has an edge in Direction d. A target's nodes have no frames of their own. */
-unsigned trace_edge_directions(const Shape *shape, NodeIndex node);
 
 #endif

@@ -48,10 +48,8 @@ static void close_chunk(Page *page) {
 static void widen_bounds(Page *page) {
     Point low, high;
     shape_bounds(&page->reader->shape, &low, &high);
-    if (!page->rounds || low.x < page->low.x) page->low.x = low.x;
-    if (!page->rounds || low.y < page->low.y) page->low.y = low.y;
-    if (!page->rounds || high.x > page->high.x) page->high.x = high.x;
-    if (!page->rounds || high.y > page->high.y) page->high.y = high.y;
+    page->low = page->rounds ? point_min(page->low, low) : low;
+    page->high = page->rounds ? point_max(page->high, high) : high;
 }
 
 static void add_round(Page *page, TraceStep step) {
@@ -134,7 +132,7 @@ static void write_target(FILE *out, const TraceReader *reader) {
     for (NodeIndex u = 0; u < target->count; u++)
         fprintf(out, "%s[%" PRId64 ",%" PRId64 ",%u]", u ? "," : "",
                 (int64_t)target->at[u].x - low.x + last_low.x,
-                (int64_t)target->at[u].y - low.y + last_low.y, trace_edge_directions(target, u));
+                (int64_t)target->at[u].y - low.y + last_low.y, shape_edge_directions(target, u));
 }
 
 static void write_index(Page *page, bool shows_end, bool cut_off) {
