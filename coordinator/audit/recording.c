@@ -29,9 +29,12 @@ static Action action_on_grid(const World *world, NodeIndex node) {
         unsigned direction = frame_direction(frame, side);
         unsigned sets =
             1U << partition_set(own.sets, 2 * side) | 1U << partition_set(own.sets, 2 * side + 1);
-        if (!(world->views[node].edges >> side & 1)) continue;
-        if (own.beeps & sets) seen.beeps |= (uint8_t)(1 << direction);
-        handover |= ((unsigned)operation_handover(own.operation) >> side & 1U) << direction;
+        bool has_edge = world->views[node].edges >> side & 1;
+        if (has_edge && own.beeps & sets) seen.beeps |= (uint8_t)(1 << direction);
+        /* With no edge a handover does nothing, unless it is parallel and so gets the round
+         * refused. */
+        if (has_edge || side % 2 == operation_side(own.operation) % 2U)
+            handover |= ((unsigned)operation_handover(own.operation) >> side & 1U) << direction;
     }
     if (own.operation)
         seen.operation =

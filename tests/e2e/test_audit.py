@@ -83,6 +83,28 @@ def test_memory_that_a_packed_run_uses_up_at_once_shows_in_sandboxes(scenario):
     assert having(audit(path, "--check", "restart"), "failed") == {"restart"}
 
 
+def test_an_assumed_frame_that_only_gets_a_round_refused(scenario, tmp_path):
+    """North is beside the edge if frames are aligned, but may lie opposite to it if not."""
+    algorithm = tmp_path / "north.py"
+    algorithm.write_text(
+        "from beepgrid import *\n"
+        "class North(Algorithm, name='north'):\n"
+        "    grown = Flag()\n"
+        "    def step(self, node):\n"
+        "        if self.grown: node.halt()\n"
+        "        elif node.leader: node.grow(node.edges()[0], [NORTH])\n"
+        "        self.grown = True\n"
+    )
+    ends = [
+        {"at": [0, 0], "compass": 1, "chirality": 1},
+        {"at": [1, 0], "compass": 3, "chirality": 1},
+    ]
+    keys = {"given": ["leader"], "on_collision": "refuse", "target": {"path": "E2"}}
+    path = scenario(algorithm=str(algorithm), shape={"nodes": ends}, **keys)
+    finding = audit(path, "--check", "frames")["checks"]["frames"]
+    assert finding["round"] == 1 and "with the handover" in finding["detail"]
+
+
 def test_an_assumed_frame_is_named_even_if_the_plain_run_fails(scenario):
     path = scenario(algorithm=str(plugin("cheat_compass")), shape={"path": "E9"})
     report = audit(path, "--check", "result,frames,census")
