@@ -61,11 +61,13 @@ class Host:
         self.epoch = welcome.epoch
         self.step_limit_ms = welcome.step_limit_ms
         self.groups: dict[int, Group] = {}
+        # Of a group without nodes, only the last sequence is kept: its Steps may still come again.
+        self.emptied: dict[int, int] = {}
         signal.signal(signal.SIGVTALRM, _on_alarm)
 
     def answer(self, step: wire.Step) -> wire.Reply | None:
         """None for a Step that is out of date."""
-        group = self.groups.setdefault(step.group, Group())
+        group = self.groups.get(step.group) or self._empty_group(step.group)
         if step.sequence > group.reply.sequence:
             if step.kill_agent or step.killed_slots:
                 os.kill(os.getpid(), signal.SIGKILL)
@@ -75,7 +77,18 @@ class Host:
             group.reply = wire.Reply(group=step.group, sequence=step.sequence)
             if step.views:
                 self._step_all(group, step.views)
+            self._keep(step.group, group)
         return group.reply if 0 < step.sequence == group.reply.sequence else None
+
+    def _empty_group(self, number: int) -> Group:
+        return Group(reply=wire.Reply(group=number, sequence=self.emptied.get(number, 0)))
+
+    def _keep(self, number: int, group: Group) -> None:
+        if group.nodes:
+            self.groups[number] = group
+        else:
+            self.groups.pop(number, None)
+            self.emptied[number] = group.reply.sequence
 
     def _unpack(self, nodes: wire.Nodes) -> list[tuple[int, Action]]:
         size, states = self.machine.state_bytes, nodes.states

@@ -47,7 +47,8 @@ def load(path: Path) -> tuple[type[Algorithm], wire.Algorithm]:
     build = hashlib.sha256(source)
     for name in sorted(set(sys.modules) - before):
         file = Path(getattr(sys.modules[name], "__file__", None) or "/")
-        if file.is_relative_to(folder / name.partition(".")[0]) or file.parent == folder:
+        is_own = file.is_relative_to(folder / name.partition(".")[0]) or file.parent == folder
+        if is_own and file.is_file():
             build.update(file.read_bytes())
     return algorithm, wire.Algorithm(
         name=algorithm._name,

@@ -14,6 +14,10 @@ from conftest import BEEPGRID, ROOT, SCENARIOS, beepgrid, export_of, plugin, res
 from google.protobuf.descriptor_pb2 import FileDescriptorProto, FileDescriptorSet
 from wire import messages
 
+# isort: split
+from beepgrid.host import Host  # `wire` has put the package on the path
+from beepgrid.loader import load
+
 PYTHON_AGENT = [sys.executable, "-B", ROOT / "python" / "beepgrid"]
 TWIN = ROOT / "tests" / "plugins" / "twin.py"
 PACKED = ["--mode", "packed"]
@@ -221,6 +225,26 @@ def test_the_agent_follows_sequences_edits_and_epochs(coordinator):
     assert coordinator.counts() == (1, [1])
     coordinator.send(farewell={})
     assert coordinator.agent.wait(60) == 0
+
+
+def test_an_emptied_group_answers_its_last_step_again_and_no_earlier_one(coordinator):
+    coordinator.welcome(epoch=1)
+    coordinator.step(1, 2, added=nodes_with(0, 4))
+    assert coordinator.counts() == (1, [1, 5])
+    for _ in range(2):
+        coordinator.step(2, 0, removed=b"\3")
+        assert coordinator.receive().reply == messages.Reply(group=7, sequence=2)
+        coordinator.step(1, 2, added=nodes_with(0, 4))
+
+
+def test_emptied_groups_are_let_go(algorithm):
+    kind, _ = load(algorithm("pass"))
+    host = Host(kind, messages.Welcome(algorithm="mine"))
+    for group in range(1, 4):
+        host.answer(messages.Step(group=group, sequence=1, added=nodes_with(0)))
+    for group in (1, 3):
+        host.answer(messages.Step(group=group, sequence=2, removed=b"\1"))
+    assert list(host.groups) == [2]
 
 
 def test_the_agent_resigns_over_a_step_that_does_not_fit(coordinator):
