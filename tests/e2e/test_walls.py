@@ -1,79 +1,125 @@
-"""The walls of the design, checked on the includes and on what is linked."""
+"""The walls of the design, checked on the includes, the link lines and the symbols."""
 
 import re
 import subprocess
+from pathlib import Path
 
 import pytest
 from conftest import AGENT, BEEPGRID, BUILD, ROOT
 
-COORDINATOR = BUILD / "coordinator" / "libbeepgrid_coordinator.a"
+SIDES = {"agent": AGENT, "coordinator": BEEPGRID}
+PURE_FOLDERS = ["coordinator/model", "agent/primitives", "agent/algorithms"]
+
+# The root is on the include path, so angle brackets reach the project's own headers too.
+SYSTEM = r"<(?!agent/|coordinator/|proto/|tests/).*>"
+PLAIN_C = r"<(assert|limits|math|stdarg|stdbool|stddef|stdint|stdlib|string)\.h>"
+# The other messages, those of traces and checkpoints, hold coordinates.
+WIRE = r'"proto/(keys|records|transport|wire\.pb-c)\.h"'
+NODE = r'"agent/node\.h"|"agent/primitives/.*"'
+INCLUDES = {
+    "proto": f"{WIRE}|{SYSTEM}",
+    "agent": f'"agent/.*"|{WIRE}|{SYSTEM}',
+    "agent/node.h": rf'"agent/node/.*"|"proto/records\.h"|<stdio\.h>|{PLAIN_C}',
+    "agent/node": rf'"proto/records\.h"|{PLAIN_C}',
+    "agent/algorithms": NODE,
+    "agent/primitives": NODE,
+    "coordinator": f'"coordinator/.*"|"proto/.*"|{SYSTEM}',
+    "coordinator/model": (
+        rf'"coordinator/(model/.*|support/memory\.h)"|"proto/records\.h"|{PLAIN_C}'
+    ),
+}
+
+# What the compiler adds, and the functions that depend on their arguments alone.
+ANYWHERE = (
+    r"__(asan|ubsan|sanitizer|stack_chk)_.*|__popcountdi2|_GLOBAL_OFFSET_TABLE_"
+    r"|(__)?(memcmp|memcpy|memmove|memset|vsnprintf)(_chk)?"
+)
+IN_THE_MODEL = r"__assert_fail|abs|labs|llabs|qsort|free|allocate|duplicate|reallocate|reserve"
 
 
-def sources(folder):
-    found = sorted((ROOT / folder).rglob("*.[ch]"))
-    assert found
-    return [path for path in found if "templates" not in path.parts]
-
-
-def symbols(binary, *options):
-    """Each symbol as (the object file or program that has it, its type, its name)."""
-    listing = subprocess.check_output(["nm", "--print-file-name", *options, binary], text=True)
-    found = re.findall(r"([^:/\n]+):[0-9a-f ]+ (\w) (\S+)$", listing, re.MULTILINE)
+def sources(place, pattern="*.[ch]"):
+    path = ROOT / place
+    found = [path] if path.is_file() else sorted(path.rglob(pattern))
     assert found
     return found
 
 
-def defined(binary):
-    return {name for _, kind, name in symbols(binary) if kind in "TDR" and name[0] != "_"}
+def objects(folder):
+    """Those of today's sources: a build folder may still hold those of deleted ones."""
+    side = Path(folder).parts[0]
+    found = []
+    for source in sources(folder, "*.c"):
+        [compiled] = (BUILD / side).glob(f"CMakeFiles/*.dir/{source.relative_to(ROOT / side)}.o")
+        found.append(compiled)
+    return found
 
 
-@pytest.mark.parametrize(
-    ("folder", "allowed"),
-    [
-        ("proto", r'"proto/|<'),
-        ("agent", r'"agent/|"proto/|<'),
-        ("agent/algorithms", r'"agent/node\.h|"agent/primitives/'),
-        ("agent/primitives", r'"agent/node\.h|"agent/primitives/'),
-        ("coordinator", r'"coordinator/|"proto/|<'),
-        (
-            "coordinator/model",
-            r'"coordinator/model/|"coordinator/support/memory\.h|"proto/records\.h'
-            r"|<(assert|limits|math|stdbool|stddef|stdint|stdlib|string)\.h",
-        ),
-    ],
-)
-def test_includes(folder, allowed):
-    for path in sources(folder):
+def symbols(*binaries):
+    """Each as (its name, nm's letter for its class, its section)."""
+    listing = subprocess.check_output(["nm", "--format=sysv", *binaries], text=True)
+    rows = [[cell.strip() for cell in line.split("|")] for line in listing.splitlines()]
+    found = {(row[0], row[2], row[-1]) for row in rows if len(row) > 2}
+    assert found
+    return found
+
+
+def exported(*binaries):
+    return {name for name, kind, _ in symbols(*binaries) if kind in "TDRB" and name[0] != "_"}
+
+
+def link_line(side):
+    program = SIDES[side].name
+    if (BUILD / "build.ninja").exists():
+        command = ["ninja", "-C", BUILD, "-t", "commands", "-s", program]
+        return subprocess.check_output(command, text=True)
+    return (BUILD / side / "CMakeFiles" / f"{program}.dir" / "link.txt").read_text()
+
+
+@pytest.mark.parametrize("place", INCLUDES)
+def test_includes(place):
+    for path in sources(place):
         for included in re.findall(r"^\s*#\s*include\s*(\S+)", path.read_text(), re.MULTILINE):
-            assert re.match(allowed, included), f"{path} includes {included}"
-
-
-def test_the_agent_links_nothing_of_the_coordinator():
-    assert "motion_apply" in defined(COORDINATOR)
-    assert defined(AGENT) & defined(COORDINATOR) == set()
-
-
-def test_the_coordinator_links_no_algorithm():
-    agent_side = set().union(*map(defined, (BUILD / "agent").glob("*.a")))
-    assert "algorithm_bfs_shrinking" in agent_side
-    assert defined(BEEPGRID) & agent_side == set()
+            allowed = re.fullmatch(INCLUDES[place], included) and ".." not in included
+            assert allowed, f"{path} includes {included}"
 
 
 @pytest.mark.parametrize(
-    ("folder", "library"),
-    [
-        ("coordinator/model", COORDINATOR),
-        ("agent/algorithms", BUILD / "agent" / "libbeepgrid_agent.a"),
-        ("agent/primitives", BUILD / "agent" / "libbeepgrid_primitives.a"),
-    ],
+    ("side", "libraries"),
+    [("agent", {"agent", "primitives", "proto"}), ("coordinator", {"coordinator", "proto"})],
 )
-def test_no_variable_outlasts_a_call(folder, library):
-    objects = {f"{path.name}.o" for path in sources(folder)}
-    table = subprocess.check_output(["objdump", "--syms", library], text=True)
-    checked = 0
-    for name, body in re.findall(r"^(\S+):\s+file format(.*?)\n\n\n", table, re.M | re.S):
-        if name in objects:
-            checked += 1
-            writable = re.findall(r" O \.(?:bss|data|data\.rel|data\.rel\.local)\s+\w+ (.+)", body)
-            assert [each for each in writable if "asan" not in each] == [], name
-    assert checked
+def test_link_lines(side, libraries):
+    assert set(re.findall(r"libbeepgrid_(\w+)\.", link_line(side))) == libraries
+
+
+@pytest.mark.parametrize(
+    ("side", "other", "example"),
+    [("agent", "coordinator", "motion_apply"), ("coordinator", "agent", "algorithm_bfs_shrinking")],
+)
+def test_a_program_holds_no_code_of_the_other_side(side, other, example):
+    foreign = exported(*objects(other)) - {"main", "argp_program_version"}
+    assert example in foreign
+    assert exported(SIDES[side]) & foreign == set()
+
+
+def test_the_agent_can_unpack_no_shape():
+    assert "beepgrid__trace__shape__descriptor" in exported(BEEPGRID) - exported(AGENT)
+
+
+@pytest.mark.parametrize("folder", PURE_FOLDERS)
+def test_no_variable_outlasts_a_call(folder):
+    variables = {
+        name
+        for name, _, section in symbols(*objects(folder))
+        if re.match(r"\.t?bss|\.t?data(?!\.rel\.ro)|\*COM\*", section) and "asan" not in name
+    }
+    assert variables == set()
+
+
+@pytest.mark.parametrize("folder", PURE_FOLDERS)
+def test_no_call_reaches_the_outside_world(folder):
+    """Headers alone do not show it: stdlib.h has getenv and rand, and node.h brings in stdio.h."""
+    is_model = folder == "coordinator/model"
+    own = exported(*objects(folder if is_model else "agent/primitives"))
+    allowed = f"{ANYWHERE}|{IN_THE_MODEL}" if is_model else ANYWHERE
+    needed = {name for name, kind, _ in symbols(*objects(folder)) if kind == "U"}
+    assert {name for name in needed - own if not re.fullmatch(allowed, name)} == set()
