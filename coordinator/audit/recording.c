@@ -3,7 +3,6 @@
 #include "coordinator/audit/recording.h"
 
 #include <assert.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <zstd.h>

@@ -3,7 +3,6 @@
 #include "coordinator/engine/result.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 /* Of the lines, not of the binary file: it changes only if a field changes its meaning. */
 enum { EXPORT_VERSION = 1 };
