@@ -1,6 +1,7 @@
 #include "coordinator/scenario/document.h"
 
 #include "coordinator/scenario/limits.h"
+#include "coordinator/scenario/margins.h"
 #include "coordinator/scenario/names.h"
 #include "coordinator/scenario/prescan.h"
 #include "coordinator/scenario/value.h"
@@ -87,6 +88,10 @@ static bool syntax_error(const Reader *reader) {
         return bad_input_at(reader->error, place, "remove the ``` lines around the content");
     if (!strncmp(reader->text, "//", 2) || !strncmp(line + strspn(line, " "), "//", 2))
         return bad_input_at(reader->error, place, "a comment starts with #, not with //");
+    /* libyaml takes no surrogate pair, which is how JSON escapes a character past U+FFFF. */
+    if (strstr(parser->problem, "invalid Unicode character escape"))
+        return bad_input_at(reader->error, place,
+                            "a \\u escape here is no whole character; write the character itself");
     if (!parser->context)
         return bad_input_at(reader->error, place, "this is not valid YAML: %s", parser->problem);
     return bad_input_at(reader->error, place, "this is not valid YAML: %s, %s from line %zu",
@@ -257,7 +262,7 @@ static Document *document_of(const char *path, char *text, Error *error) {
         free(text);
         return NULL;
     }
-    text = prescan_pin_pictures(text);
+    text = margins_pin(text);
     Document *document = allocate(1, sizeof *document);
     document->block_size = FIRST_BLOCK;
     document->root = (Value){.file = keep_text(document, path), .key = "the file", .line = 1};

@@ -212,7 +212,11 @@ static bool read_rows(const ShapeReader *reader, const Value *rows) {
     bool ok = true, own_lines = true;
     FOR_EACH_VALUE(row, rows) {
         const char *cells = "";
-        if (!(ok = value_text(row, &cells, reader->error))) break;
+        ok = row->kind == VALUE_NULL
+                 ? bad_value(reader->error, row,
+                             "put each row of a grid in quotes, or YAML takes # for a comment")
+                 : value_text(row, &cells, reader->error);
+        if (!ok) break;
         while (*cells) LIST_PUSH(text, *cells++);
         LIST_PUSH(text, '\n');
         own_lines &= !row->next || row->next->line == row->line + 1;

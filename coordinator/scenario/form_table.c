@@ -3,84 +3,24 @@
 #include "coordinator/scenario/limits.h"
 #include "coordinator/scenario/number.h"
 #include "coordinator/scenario/points.h"
+#include "coordinator/scenario/rows.h"
 
 #include <ctype.h>
 #include <string.h>
 
-enum {
-    MAX_CELLS = 64,
-    CELL_SIZE = 96,
-    MAX_TITLE_ROWS = 50,
-    HEAD_BYTES = 1 << 16,
-    ABSENT = MAX_CELLS
-};
+enum { MAX_TITLE_ROWS = 50, HEAD_BYTES = 1 << 16, ABSENT = MAX_CELLS };
 typedef enum { COLUMN_X, COLUMN_Y, COLUMN_COMPASS, COLUMN_CHIRALITY, COLUMN_COUNT } Column;
 
 static const char *const column_names[] = {"x", "y", "compass", "chirality"};
 static const char DELIMITERS[] = ";\t,| ";
 
 typedef struct {
-    char cells[MAX_CELLS][CELL_SIZE]; /* longer ones are cut, and are then no number */
-    unsigned count;                   /* up to the last that is not empty */
-    unsigned filled;
-    unsigned line;
-} Row;
-
-typedef struct {
-    const char *next;
-    unsigned line;
-    char delimiter;
-    bool open_quote; /* the latest cell ran to the end of the file */
+    RowCursor rows;
     unsigned column[COLUMN_COUNT];
-    unsigned width;      /* a row of points has no more cells than this */
-    const char *doubled; /* a name that heads two columns */
+    unsigned width;       /* a row of points has no more cells than this */
+    const char *doubled;  /* a name that heads two columns */
+    unsigned lone_number; /* the line of a title that could be a point with a cell missing */
 } Table;
-
-/* Reads up to the delimiter or the end of the row. A quoted cell may hold either. */
-static void take_cell(Table *table, char *cell) {
-    const char *c = table->next;
-    size_t length = 0;
-    /* This also makes a run of spaces one delimiter. */
-    while (*c == ' ' || (*c == '\t' && table->delimiter != '\t')) c++;
-    bool quoted = *c == '"';
-    /* Most cells are bare numbers, which need none of the care below. */
-    for (char delimiter = table->delimiter; *c > '"' && *c != delimiter && length + 1 < CELL_SIZE;)
-        cell[length++] = *c++;
-    for (c += quoted; *c && (quoted || (*c != table->delimiter && *c != '\n')); c++) {
-        if (quoted && *c == '"' && c[1] != '"') {
-            quoted = false;
-            continue;
-        }
-        c += quoted && *c == '"';
-        table->line += *c == '\n';
-        if (length + 1 < CELL_SIZE) cell[length++] = *c;
-    }
-    while (length && (unsigned char)cell[length - 1] <= ' ') length--;
-    cell[length] = '\0';
-    table->open_quote = quoted;
-    table->next = c;
-}
-
-/* Takes the next row that is not empty; false at the end. */
-static bool take_row(Table *table, Row *row) {
-    while (*table->next) {
-        row->count = row->filled = 0;
-        row->line = table->line;
-        for (unsigned i = 0;; i++, table->next++) {
-            unsigned kept = i < MAX_CELLS ? i : MAX_CELLS - 1;
-            take_cell(table, row->cells[kept]);
-            if (row->cells[kept][0]) {
-                row->count = kept + 1;
-                row->filled++;
-            }
-            if (*table->next != table->delimiter) break;
-        }
-        table->next += *table->next == '\n';
-        table->line++;
-        if (row->filled || table->open_quote) return true;
-    }
-    return false;
-}
 
 /* It takes a space after the mark, since #N/A is a spreadsheet's failed formula. */
 static bool is_comment(const Row *row) {
@@ -118,7 +58,7 @@ static unsigned count_numbers(const Row *row) {
 }
 
 static Table table_of(const char *text, char delimiter) {
-    return (Table){.next = text, .line = 1, .delimiter = delimiter};
+    return (Table){.rows = {.next = text, .line = 1, .delimiter = delimiter}};
 }
 
 /* In "# x y" the mark may head a column of row numbers, or only hide the header from a plotter. */
@@ -134,12 +74,12 @@ static void drop_comment_mark(Table *table, const Row *first) {
 static bool find_header(const char *text, bool doubtful, Table *table, Row *row) {
     for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
         *table = table_of(text, *delimiter);
-        for (unsigned i = 0; i < MAX_TITLE_ROWS && take_row(table, row); i++) {
+        for (unsigned i = 0; i < MAX_TITLE_ROWS && row_take(&table->rows, row); i++) {
             if (!is_header(table, row)) continue;
             bool marked = *delimiter == ' ' && !strcmp(row->cells[0], "#");
-            Table ahead = *table; /* a title may speak of x and y too */
-            bool more = take_row(&ahead, row);
-            while (more && is_comment(row) && ++i < MAX_TITLE_ROWS) more = take_row(&ahead, row);
+            RowCursor ahead = table->rows; /* a title may speak of x and y too */
+            bool more = row_take(&ahead, row);
+            while (more && is_comment(row) && ++i < MAX_TITLE_ROWS) more = row_take(&ahead, row);
             if (more && marked) drop_comment_mark(table, row);
             if (!more || doubtful || count_numbers(row)) return true;
         }
@@ -150,13 +90,24 @@ static bool find_header(const char *text, bool doubtful, Table *table, Row *row)
 /* Leaves the table at the first row that has a number and another cell, and that row in `row`.
  * False if there is none, or if a title shows that the numbers are rows and columns. */
 static bool skip_titles(Table *table, Row *row) {
-    Table ahead = *table;
-    for (unsigned i = 0; i < MAX_TITLE_ROWS && take_row(&ahead, row); i++) {
+    RowCursor ahead = table->rows;
+    for (unsigned i = 0; i < MAX_TITLE_ROWS && row_take(&ahead, row); i++) {
         if (row->filled > 1 && count_numbers(row)) return true;
         if (heads(row->cells[0], "row")) return false;
-        *table = ahead;
+        if (count_numbers(row)) table->lone_number = row->line;
+        table->rows = ahead;
     }
     return false;
+}
+
+/* Only once, since a sweep reads the file for every run. */
+static void warn_of_lone_number(const char *file, unsigned line) {
+    static bool warned;
+    if (!warned)
+        notice("warning: %s:%u: this row has one number, and is skipped as a title; if it is a "
+               "point, a cell is missing",
+               file, line);
+    warned = true;
 }
 
 /* Without a header, the rows must have just two cells. Spaces come last, since titles have them. */
@@ -167,6 +118,7 @@ static bool find_points(const ShapeReader *reader, const char *text, Table *tabl
         if (!skip_titles(table, row)) continue;
         place.line = row->line;
         if (row->filled != 2) break;
+        if (table->lone_number) warn_of_lone_number(place.file, table->lone_number);
         table->width = row->count;
         table->column[COLUMN_X] = row->count - 2;
         table->column[COLUMN_Y] = row->count - 1;
@@ -203,7 +155,8 @@ static bool read_point(const ShapeReader *reader, const Table *table, Row *row) 
     Place place = {reader->source->file, row->line};
     Point at = {0, 0};
     int32_t compass = UNSTATED, chirality = UNSTATED;
-    if (table->open_quote) return bad_input_at(reader->error, place, "a quote is never closed");
+    if (table->rows.open_quote)
+        return bad_input_at(reader->error, place, "a quote is never closed");
     if (row->count > table->width)
         return bad_input_at(reader->error, place, "this row has %u cells where %u are expected",
                             row->count, table->width);
@@ -226,10 +179,10 @@ static bool find_layout(const ShapeReader *reader, const char *text, Table *tabl
     char *head = format_text("%.*s", HEAD_BYTES, text);
     bool found = find_header(head, false, table, row) || find_points(reader, head, table, row) ||
                  find_header(head, true, table, row);
-    table->next = text + (table->next - head);
+    table->rows.next = text + (table->rows.next - head);
     free(head);
     if (!found || !table->doubled) return found;
-    return bad_input_at(reader->error, ((Place){reader->source->file, table->line - 1}),
+    return bad_input_at(reader->error, ((Place){reader->source->file, table->rows.line - 1}),
                         "two columns are headed %s", table->doubled);
 }
 
@@ -246,10 +199,10 @@ bool form_table(const ShapeReader *reader, const char *text) {
     Table table;
     Row row;
     if (!find_layout(reader, text, &table, &row)) return false;
-    reserve_rows(reader, table.next);
+    reserve_rows(reader, table.rows.next);
     uint64_t count = 0; /* rows past the limit are only counted */
-    while (take_row(&table, &row)) {
-        if (!table.open_quote && is_comment(&row)) continue;
+    while (row_take(&table.rows, &row)) {
+        if (!table.rows.open_quote && is_comment(&row)) continue;
         if (++count <= reader->max_nodes && !read_point(reader, &table, &row)) return false;
     }
     return reader_check_count(reader, count) && points_join(reader);

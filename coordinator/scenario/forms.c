@@ -9,6 +9,13 @@
 
 const Value *form_find(const Value *mapping, Error *error) {
     static const char *const keys[] = {"nodes", "edges", "path", "grid", "generate", "file"};
+    const Value *path = value_get(mapping, "path"), *after = path ? path->next : NULL;
+    if (after && after->kind == VALUE_NULL && after->line == path->line) {
+        error_set_at(error, value_place(after),
+                     "inside { }, a comma ends the path before '%.60s'; put the moves in quotes",
+                     after->key);
+        return NULL;
+    }
     if (!value_mapping(mapping, keys, COUNT_OF(keys), error)) return NULL;
     const Value *form = NULL, *edges = value_get(mapping, "edges");
     FOR_EACH_VALUE(entry, mapping) {

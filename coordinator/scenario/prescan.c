@@ -1,7 +1,6 @@
 #include "coordinator/scenario/prescan.h"
 
 #include "coordinator/scenario/limits.h"
-#include "coordinator/support/memory.h"
 
 #include <string.h>
 
@@ -26,25 +25,4 @@ bool prescan_check(const char *path, const char *text, Error *error) {
         }
     }
     return true;
-}
-
-char *prescan_pin_pictures(char *text) {
-    LIST(size_t) cuts = {0};
-    for (const char *bar = text; (bar = strchr(bar, '|')); bar++) {
-        const char *colon = bar, *rest = bar + 1 + (bar[1] == '-' || bar[1] == '+');
-        while (colon > text && colon[-1] == ' ') colon--;
-        if (colon == bar || colon - text < 5 || strncasecmp(colon - 5, "grid:", 5) != 0) continue;
-        rest += strspn(rest, " ");
-        if ((*rest == '\n' || *rest == '#') && cuts.count < LIMIT_VALUES)
-            LIST_PUSH(cuts, (size_t)(bar + 1 - text));
-    }
-    if (!cuts.count) return text;
-    size_t end = strlen(text) + 1;
-    text = reallocate(text, end + cuts.count, 1);
-    for (size_t i = cuts.count; i--; end = cuts.items[i]) {
-        memmove(text + cuts.items[i] + i + 1, text + cuts.items[i], end - cuts.items[i]);
-        text[cuts.items[i] + i] = '1';
-    }
-    free(cuts.items);
-    return text;
 }

@@ -111,6 +111,21 @@ def test_grid_marks(node, gap, clean_shape, tmp_path):
 
 
 @cases(
+    "opening",
+    anchor="grid: &g |",
+    tag="grid: !!str &g |-",
+    quoted='"grid": |',
+    spaced="Grid : | # a hook",
+    tab="grid:\t|",
+    next_line="grid:\n   |",
+)
+def test_no_row_of_a_grid_is_lost_as_a_comment(opening, clean_shape, tmp_path):
+    for grid, after in (GRID.replace(".", " "), ""), (GRID, "   # a note\n"):
+        text = inline(grid).replace("grid: |", opening) + after
+        assert digest_of(write(tmp_path / "s.yaml", text)) == clean_shape
+
+
+@cases(
     "file",
     ragged_rows=("g.txt", "\n.###...\n.#.#\n##\n\n"),
     no_header=("t.csv", table("{x},{y}")),
@@ -145,6 +160,8 @@ def test_paths_with_spaces_and_accents(clean_shape, tmp_path):
     unknown_key=(CLEAN.replace("seed", "sead"), 3, "did you mean 'seed'"),
     repeated_key=(CLEAN + "Seed: 2\n", 8, "is repeated; it is first given on line 3"),
     tab_in_grid=(inline("##\n#\t#"), 7, "a tab in a grid"),
+    commas_in_braces=(HEAD + "shape: {path: E5, N3}\n", 4, "put the moves in quotes"),
+    bare_row=(HEAD + "shape:\n  grid:\n  - .#\n  - ##\n", 7, "put each row of a grid in quotes"),
     diagonal=(CLEAN.replace("N3", "NE3"), 5, "'NE3' is not a move"),
     half_a_word=(CLEAN.replace("N3", "nor 3"), 5, "'nor' is not a move"),
 )
@@ -159,3 +176,11 @@ def test_what_is_in_doubt_gets_its_file_line_and_cause(case, tmp_path):
 def test_a_row_of_units_is_named(tmp_path):
     path = beside(tmp_path, "t.csv", table("{x},{y},a", "x,y,note\n(mm),(mm),\n"))
     assert "t.csv:2: x: '(mm)' is not a number" in beepgrid("run", path, code=2).stderr
+
+
+@pytest.mark.parametrize("row", [",2", "2024,"])
+def test_a_title_that_could_be_half_a_point_is_named(row, clean_shape, tmp_path):
+    path = beside(tmp_path, "t.csv", table("{x},{y}", row + "\n"))
+    done = beepgrid("run", path, "--mode", "packed", "--json")
+    assert "t.csv:1: this row has one number, and is skipped as a title" in done.stderr
+    assert json.loads(done.stdout)["digest"] == clean_shape[0]

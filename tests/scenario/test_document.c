@@ -64,6 +64,7 @@ START_TEST(broken_files_are_refused_with_their_line) {
         {"# a\n%TAG ! b\n---\na: 1", "d.yaml:2: %TAG"},
         {"```yaml\na: 1\n```", "d.yaml:1: remove the ```"},
         {"// a\n{\"a\": 1}", "a comment starts with #"},
+        {"{\"a\": \"\\ud83d\\ude00\"}", "d.yaml:1: a \\u escape here is no whole character"},
         {"[1]: 2", "a key must be a plain name"},
         {"PK\3\4", "a workbook"},
     };
