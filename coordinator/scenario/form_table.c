@@ -129,19 +129,21 @@ static bool find_points(const ShapeReader *reader, const char *text, Table *tabl
                         "cannot tell which columns hold the points; head them x and y");
 }
 
-static bool read_cell(const ShapeReader *reader, const Table *table, Row *row, Column column,
-                      int32_t least, int32_t most, int32_t *number) {
+static inline bool read_cell(const ShapeReader *reader, const Table *table, Row *row, Column column,
+                             int32_t least, int32_t most, int32_t *number) {
     Place place = {reader->source->file, row->line};
     const char *name = column_names[column];
     unsigned index = table->column[column];
     if (index >= row->count || !row->cells[index][0])
         return column > COLUMN_Y || bad_input_at(reader->error, place, "this row has no %s", name);
-    char *cell = row->cells[index], *comma = cell;
-    while (*comma && *comma != ',') comma++;
-    /* 3,0 and 3,00 can only be 3 */
-    if (*comma && (!strcmp(comma, ",0") || !strcmp(comma, ",00"))) *comma = '\0';
+    char *cell = row->cells[index];
     Whole whole = 0;
     const char *problem = number_whole(cell, &whole);
+    char *comma = problem ? strchr(cell, ',') : NULL;
+    if (comma && (!strcmp(comma, ",0") || !strcmp(comma, ",00"))) { /* 3,00 can only be 3 */
+        *comma = '\0';
+        problem = number_whole(cell, &whole);
+    }
     if (problem) return bad_input_at(reader->error, place, "%s: '%s' %s", name, cell, problem);
     if (whole < least || whole > most)
         return bad_input_at(reader->error, place, "%s: %s is outside the limits of %d to %d", name,

@@ -61,6 +61,7 @@ static bool read_common_whole(const char *text, Whole *whole) {
     int64_t value = 0;
     int digits = 0, scale = 0; /* the number is value * 10^scale */
     if (!is_digit(*c)) return false;
+    for (; is_digit(*c) && digits < MOST_DIGITS; digits++) value = value * 10 + (*c++ - '0');
     for (; (is_digit(*c) || (*c == '.' && !point)) && c - text < MOST_CHARACTERS; c++) {
         if (*c == '.') {
             point = c;
@@ -87,8 +88,7 @@ static bool read_common_whole(const char *text, Whole *whole) {
     return true;
 }
 
-const char *number_whole(const char *text, Whole *whole) {
-    if (read_common_whole(text, whole)) return NULL;
+static const char *read_any_whole(const char *text, Whole *whole) {
     char digits[LONGEST_NUMBER] = "";
     const char *problem = tidy(text, digits);
     if (problem) return problem;
@@ -108,4 +108,8 @@ const char *number_whole(const char *text, Whole *whole) {
     if (real != floorl(real)) return "is not a whole number";
     *whole = (Whole)real;
     return NULL;
+}
+
+const char *number_whole(const char *text, Whole *whole) {
+    return read_common_whole(text, whole) ? NULL : read_any_whole(text, whole);
 }

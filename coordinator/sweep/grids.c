@@ -81,9 +81,13 @@ static bool expand(Reader *reader, const Value *grid, Axis axis) {
     if (list == latest->list && latest->choices.count) return true;
     latest->list = list;
     latest->choices.count = 0;
-    if (!list) LIST_PUSH(latest->choices, 0);
-    return !list || axis_read(axis, list, &reader->experiment->settings[axis], &latest->choices,
-                              reader->error);
+    if (!list) {
+        LIST_PUSH(latest->choices, 0);
+        return true;
+    }
+    Settings *settings = &reader->experiment->settings[axis];
+    lookup_reserve(&settings->by_text, reader->counted[axis].count);
+    return axis_read(axis, list, settings, &latest->choices, reader->error);
 }
 
 static bool add_runs(Reader *reader, const Value *grid) {
@@ -91,6 +95,7 @@ static bool add_runs(Reader *reader, const Value *grid) {
     if (!count_runs(reader, grid, &product)) return false;
     for (Axis axis = 0; axis < AXIS_COUNT; axis++)
         if (!expand(reader, grid, axis)) return false;
+    lookup_reserve(&reader->experiment->runs.lookup, product);
     for (size_t i = 0; i < product; i++) {
         Run run;
         uint32_t rest = (uint32_t)i;

@@ -17,8 +17,10 @@ static LookupSlot *slot_for(const Lookup *lookup, uint32_t hash, LookupKey key, 
     }
 }
 
-static void grow(Lookup *lookup) {
-    size_t capacity = lookup->capacity ? 2 * lookup->capacity : 16;
+void lookup_reserve(Lookup *lookup, size_t count) {
+    if (2 * count <= lookup->capacity) return;
+    size_t capacity = 16;
+    while (capacity < 2 * count) capacity *= 2;
     LookupSlot *slots = allocate(capacity, sizeof *slots);
     for (size_t old = 0; old < lookup->capacity; old++) {
         if (!lookup->slots[old].number) continue;
@@ -40,7 +42,7 @@ uint32_t lookup_find(const Lookup *lookup, LookupKey key, KeyOf *key_of, const v
 }
 
 uint32_t lookup_add(Lookup *lookup, LookupKey key, KeyOf *key_of, const void *items) {
-    if (2 * lookup->count >= lookup->capacity) grow(lookup);
+    lookup_reserve(lookup, lookup->count + 1);
     uint32_t hash = hash_of(key);
     LookupSlot *slot = slot_for(lookup, hash, key, key_of, items);
     if (!slot->number) *slot = (LookupSlot){hash, (uint32_t)++lookup->count};

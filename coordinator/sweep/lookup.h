@@ -24,6 +24,8 @@ typedef struct {
 /* The key of the item with this number. Numbers count from 1. */
 typedef LookupKey KeyOf(const void *items, uint32_t number);
 
+/* Makes room for `count` items in all, which saves growing step by step. */
+void lookup_reserve(Lookup *lookup, size_t count);
 /* The number of the item with this key; 0 if there is none. */
 uint32_t lookup_find(const Lookup *lookup, LookupKey key, KeyOf *key_of, const void *items);
 /* The same, but a new key takes the next number, and the caller must append its item. */

@@ -14,6 +14,7 @@ enum {
     METHOD_AXES = 1 << AXIS_ALGORITHM | 1 << AXIS_FAMILY | 1 << AXIS_FAULT_RATE | 1 << AXIS_REPEAT,
     SPARE_NODES = 500000, /* built for the sake of further combinations */
     LOAD_COST_NODES = 100,
+    MANY_RUNS = 100000,
 };
 
 static void absorb(Digest *digest, const void *bytes, size_t size) {
@@ -109,9 +110,10 @@ static Scenario *try_run(const Experiment *experiment, const Run *run, Error *er
 }
 
 /* The survey builds its way up from the smallest shape, so it would come last to one that is too
- * large. This loads the run with the greatest n, without building it. */
+ * large, and it takes a while to put very many runs in that order. So the run with the greatest n
+ * of such an experiment is loaded first, without building its shape. */
 static bool check_largest(const Experiment *experiment, Error *error) {
-    const Run *largest = NULL;
+    const Run *largest = experiment->runs.count >= MANY_RUNS ? experiment->runs.items : NULL;
     uint64_t most = LARGE_SHAPE - 1;
     for (size_t i = 0; i < experiment->runs.count; i++) {
         const Setting *n = run_setting(experiment, &experiment->runs.items[i], AXIS_N);
