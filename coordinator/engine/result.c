@@ -106,7 +106,8 @@ json_t *result_summary(const World *world, const char *mode, Seconds seconds) {
     json_object_set_new(result, "faults", count(tally->faults));
     json_object_set_new(result, "recoveries", count(tally->recoveries));
     json_object_set_new(result, "seconds",
-                        json_pack("{s:f, s:f}", "start", seconds.start, "rounds", seconds.rounds));
+                        json_pack("{s:f, s:f, s:f}", "start", seconds.start, "rounds",
+                                  seconds.rounds, "stop", seconds.stop));
     json_object_set_new(result, "digest", json_string(digest));
     json_object_set_new(result, "answer",
                         judgement.answer ? json_boolean(judgement.answer == ANSWER_TRUE)

@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 typedef struct {
-    double start, rounds;
+    double start, rounds, stop;
 } Seconds;
 
 /* Every field but `final`, which can be too large to build in memory. */

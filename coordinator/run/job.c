@@ -107,8 +107,9 @@ bool job_run(Job *job, Error *error) {
         well = interrupted() ? machinery_failed(error, "interrupted after round %" PRIu64,
                                                 world->tally.rounds)
                              : play_round(job, cluster, error);
-    job->seconds = (Seconds){first_round - start, clock_seconds() - first_round};
+    double end = clock_seconds();
     cluster_stop(&cluster, well ? NULL : error);
+    job->seconds = (Seconds){first_round - start, end - first_round, clock_seconds() - end};
     return well;
 }
 
