@@ -20,12 +20,20 @@ static void pin(int rank) {
     sched_setaffinity(0, sizeof chosen, &chosen);
 }
 
+/* A woken agent must not push the coordinator off its core while other agents still wait for their
+ * Steps. A policy that the user has chosen stays. */
+static void never_preempt(void) {
+    if (sched_getscheduler(0) == SCHED_OTHER)
+        sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
+}
+
 /* The parent has threads, so only system calls are safe here. */
 static _Noreturn void become(const ProcessPlan *plan, pid_t parent) {
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) _exit(EXIT_MACHINERY);
     if (plan->core >= 0) pin(plan->core);
+    never_preempt();
     if (plan->inherited >= 0) fcntl(plan->inherited, F_SETFD, 0);
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     dup2(plan->output, STDOUT_FILENO);
