@@ -1,10 +1,14 @@
 #include "proto/transport.h"
 
+#include "proto/unpack.h"
+
 #include <malloc.h>
 
 enum { HEARTBEAT_MS = 1000, DEAD_AFTER_MS = 5000, HANDSHAKE_MS = 10000, RECONNECT_MS = 500 };
+enum { MAX_UNPACKING_OVERHEAD = 48 << 20 };
 
 void transport_init(void) {
+    unsetenv("ZSYS_IO_THREADS"); /* only with one do a socket's events come in order */
     zsys_handler_set(NULL);
     zsys_init();
     zsys_set_logstream(stderr);
@@ -18,6 +22,11 @@ zframe_t *transport_pack(const ProtobufCMessage *message) {
     zframe_t *frame = zframe_new(NULL, protobuf_c_message_get_packed_size(message));
     protobuf_c_message_pack(message, zframe_data(frame));
     return frame;
+}
+
+/* Arrays cost what they take on the wire. The rest is for notes and fields, which are small. */
+void *transport_unpack(const ProtobufCMessageDescriptor *type, const uint8_t *bytes, size_t size) {
+    return unpack_within(type, bytes, size, size + MAX_UNPACKING_OVERHEAD, &(bool){false});
 }
 
 zframe_t *transport_receive(zsock_t *socket, int milliseconds) {

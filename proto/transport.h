@@ -19,6 +19,8 @@ enum {
 void transport_init(void);
 
 zframe_t *transport_pack(const ProtobufCMessage *message);
+/* NULL if the bytes are malformed, or would take far more memory than any real message does. */
+void *transport_unpack(const ProtobufCMessageDescriptor *type, const uint8_t *bytes, size_t size);
 
 /* The next frame; NULL after `milliseconds` or a signal. Takes fewer system calls than waiting
  * first, which counts when every node has a socket. */

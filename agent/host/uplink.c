@@ -197,7 +197,7 @@ Beepgrid__ToAgent *uplink_receive(Uplink *uplink, int milliseconds) {
     zframe_t *frame = transport_receive(uplink->socket, milliseconds);
     if (!frame) return NULL;
     Beepgrid__ToAgent *message =
-        beepgrid__to_agent__unpack(NULL, zframe_size(frame), zframe_data(frame));
+        transport_unpack(&beepgrid__to_agent__descriptor, zframe_data(frame), zframe_size(frame));
     zframe_destroy(&frame);
     return message;
 }

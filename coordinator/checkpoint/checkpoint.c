@@ -2,7 +2,7 @@
 
 #include "coordinator/engine/playback.h"
 #include "coordinator/trace/stored_shape.h"
-#include "coordinator/trace/unpack.h"
+#include "proto/unpack.h"
 
 #include <string.h>
 #include <xxhash.h>

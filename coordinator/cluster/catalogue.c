@@ -32,7 +32,8 @@ static Beepgrid__Hello *read_hello(pid_t pid, int output, const char *file, cons
     Bytes bytes = {0};
     char how[64] = "did not finish";
     bool whole = read_to_end(output, &bytes);
-    Beepgrid__Hello *hello = whole ? beepgrid__hello__unpack(NULL, bytes.count, bytes.items) : NULL;
+    Beepgrid__Hello *hello =
+        whole ? transport_unpack(&beepgrid__hello__descriptor, bytes.items, bytes.count) : NULL;
     free(bytes.items);
     if (hello && hello->version == BEEPGRID__PROTOCOL__PROTOCOL_VERSION && hello->n_algorithms)
         return hello;

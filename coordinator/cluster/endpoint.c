@@ -3,6 +3,8 @@
 #include "coordinator/cluster/gate.h"
 #include "coordinator/support/memory.h"
 
+#include <sys/un.h>
+
 enum { OPTION_LISTEN = 'l', OPTION_KEYS = 0x2000, OPTION_KEY, OPTION_ALLOW, OPTION_INSECURE };
 enum { BACKLOG = 4096, FAREWELL_LINGER_MS = 1000 };
 
@@ -108,11 +110,27 @@ static bool would_replace_file(const char *address) {
            !S_ISSOCK(status.st_mode);
 }
 
+/* libzmq would take the path from whoever listens there. */
+static bool is_listened_at(const char *address) {
+    struct sockaddr_un path = {.sun_family = AF_UNIX};
+    if (transport_is_tcp(address)) return false;
+    snprintf(path.sun_path, sizeof path.sun_path, "%s", address + strlen("ipc://"));
+    int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    bool answered = connect(probe, (struct sockaddr *)&path, sizeof path) == 0 || errno == EAGAIN;
+    close(probe);
+    return answered;
+}
+
 static bool bind_listener(Endpoint *endpoint, const EndpointOptions *options, Error *error) {
     const char *address = options->listen;
     if (would_replace_file(address))
         return bad_input(error, "cannot listen at %s: a file of that name exists", address);
+    if (is_listened_at(address))
+        return machinery_failed(error, "cannot listen at %s: %s", address, strerror(EADDRINUSE));
     bool keyed = options->key || options->key_folder;
+    if (!keyed && !options->insecure && !strncmp(address, "ipc://@", strlen("ipc://@")))
+        notice("warning: %s has no file to guard it, so without keys any local user can join",
+               address);
     AllowList allowed =
         options->allowed.count ? options->allowed : (AllowList){{options->key_folder}, 1};
     if (keyed && !require_keys(endpoint->socket, options, &allowed, error)) return false;

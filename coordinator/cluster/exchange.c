@@ -48,7 +48,7 @@ static NodeGroup *group_of(const Agent *agent, uint32_t id) {
     return NULL;
 }
 
-/* A group's id is retired when its agent is given up, so late answers about it are harmless. */
+/* An id is retired when its group is empty or its agent given up. Late answers do no harm. */
 static bool is_retired(const Cluster *cluster, uint32_t id) {
     for (size_t i = 0; i < cluster->agents.count; i++)
         if (group_of(cluster->agents.items[i], id)) return false;
@@ -99,7 +99,7 @@ static void on_farewell(Cluster *cluster, zframe_t *peer, const Beepgrid__Farewe
 void exchange_receive(Cluster *cluster, zframe_t *peer, zframe_t *body) {
     if (roster_is_banished(cluster, peer)) return;
     Beepgrid__FromAgent *message =
-        beepgrid__from_agent__unpack(NULL, zframe_size(body), zframe_data(body));
+        transport_unpack(&beepgrid__from_agent__descriptor, zframe_data(body), zframe_size(body));
     switch (message ? message->message_case : BEEPGRID__FROM_AGENT__MESSAGE__NOT_SET) {
     case BEEPGRID__FROM_AGENT__MESSAGE_HELLO: roster_greet(cluster, peer, message->hello); break;
     case BEEPGRID__FROM_AGENT__MESSAGE_REPLY: on_reply(cluster, peer, body, message->reply); break;

@@ -24,8 +24,8 @@ Job *job_adopt(Scenario *scenario, const JobOptions *options, Error *error) {
     job->scenario = scenario;
     job->algorithm = describe(scenario, error);
     const Problem *problem = job->algorithm ? problem_of(job->algorithm, error) : NULL;
-    if (!problem || !scenario_require(scenario, &problem->requirements, error) ||
-        !faults_suit(scenario, job->algorithm, error)) {
+    if (!problem || !faults_suit(scenario, job->algorithm, error) ||
+        !scenario_require(scenario, &problem->requirements, error)) {
         job_destroy(&job);
         return NULL;
     }

@@ -1,7 +1,7 @@
 #include "coordinator/trace/container.h"
 
 #include "coordinator/support/memory.h"
-#include "coordinator/trace/unpack.h"
+#include "proto/unpack.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,12 +1,13 @@
 """A mock agent, written from docs/protocol.md, breaks each rule and is told which."""
 
 import json
+import os
 import struct
 import subprocess
 
 import pytest
 import zmq
-from conftest import AGENT, BEEPGRID, ROOT, plugin, result_of
+from conftest import AGENT, BEEPGRID, ROOT, beepgrid, plugin, result_of
 from wire import messages
 
 ALGORITHM = plugin("twin")
@@ -127,6 +128,15 @@ def test_a_message_that_is_none(mock, frames):
     mock.assert_told("a message must be one frame: a FromAgent")
 
 
+def test_a_small_message_that_would_unpack_to_a_gigabyte(mock):
+    step = mock.join()
+    reply = messages.Reply(group=step.group, sequence=step.sequence).SerializeToString()
+    reply += b"\x2a\x00" * 8_000_000  # empty notes
+    length = bytes(len(reply) >> shift & 127 | 128 * (shift < 21) for shift in range(0, 28, 7))
+    mock.socket.send(b"\x12" + length + reply)
+    mock.assert_told("a message must be one frame: a FromAgent")
+
+
 def test_a_reply_before_any_hello(mock):
     mock.send(reply={"group": 1, "sequence": 1})
     mock.assert_told("an unknown peer broke the protocol")
@@ -152,6 +162,21 @@ def test_another_agent_takes_over_and_nothing_of_the_bad_reply_stays(mock, line,
     start(AGENT, "--algorithm", ALGORITHM, "--connect", mock.address, "--in-process")
     result = json.loads(mock.coordinator.communicate(timeout=60)[0])
     assert result["digest"] == result_of(line, "--mode", "packed")["digest"]
+
+
+def test_a_second_run_cannot_take_the_address(mock, line):
+    step = mock.join()
+    second = beepgrid("run", line, "--listen", mock.address, "--wait", 1, code=3)
+    assert "Address already in use" in second.stderr
+    mock.reply(step, actions=action(halted=1) * NODES)
+    assert mock.expect("farewell").error == ""
+
+
+def test_an_abstract_address_without_keys_gets_a_warning(line, tmp_path):
+    done = beepgrid(
+        "run", line, "--listen", f"ipc://@{tmp_path.name}-{os.getpid()}", "--wait", 0.1, code=3
+    )
+    assert "any local user can join" in done.stderr
 
 
 def test_the_page_quotes_the_rules_as_they_are_told():

@@ -14,7 +14,7 @@ PURE_FOLDERS = ["coordinator/model", "agent/primitives", "agent/algorithms"]
 SYSTEM = r"<(?!agent/|coordinator/|proto/|tests/).*>"
 PLAIN_C = r"<(assert|limits|math|stdarg|stdbool|stddef|stdint|stdlib|string)\.h>"
 # The other messages, those of traces and checkpoints, hold coordinates.
-WIRE = r'"proto/(keys|records|transport|wire\.pb-c)\.h"'
+WIRE = r'"proto/(keys|records|transport|unpack|wire\.pb-c)\.h"'
 NODE = r'"agent/node\.h"|"agent/primitives/.*"'
 INCLUDES = {
     "proto": f"{WIRE}|{SYSTEM}",

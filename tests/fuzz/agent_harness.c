@@ -80,8 +80,8 @@ static bool run(Span input) {
     Host host = {0};
     bool well = true;
     for (RawField field; well && raw_field_take(&input, &field);) {
-        Beepgrid__ToAgent *message =
-            beepgrid__to_agent__unpack(NULL, field.payload.size, field.payload.data);
+        Beepgrid__ToAgent *message = transport_unpack(&beepgrid__to_agent__descriptor,
+                                                      field.payload.data, field.payload.size);
         if (message) well = handle(&host, message, field.number == FITTED);
         beepgrid__to_agent__free_unpacked(message, NULL);
     }

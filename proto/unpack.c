@@ -1,4 +1,4 @@
-#include "coordinator/trace/unpack.h"
+#include "proto/unpack.h"
 
 #include <stdlib.h>
 

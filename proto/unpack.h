@@ -1,7 +1,7 @@
-/* Unpacks a stored message, which may come from anywhere, within a budget: left to itself,
+/* Unpacks a message, which may come from anywhere, within a budget: left to itself,
  * protobuf-c can turn two bytes into a hundred. */
-#ifndef BEEPGRID_COORDINATOR_TRACE_UNPACK_H
-#define BEEPGRID_COORDINATOR_TRACE_UNPACK_H
+#ifndef BEEPGRID_PROTO_UNPACK_H
+#define BEEPGRID_PROTO_UNPACK_H
 
 #include <protobuf-c/protobuf-c.h>
 #include <stdbool.h>
