@@ -1,3 +1,4 @@
+#include "agent/host/brood.h"
 #include "agent/host/say.h"
 #include "agent/host/serve.h"
 
@@ -5,6 +6,7 @@
 
 enum {
     OPTION_ALGORITHM = 256,
+    OPTION_BROOD,
     OPTION_CAPACITY,
     OPTION_DESCRIBE,
     OPTION_IN_PROCESS,
@@ -22,7 +24,7 @@ typedef struct {
     const char *algorithm;
     char name[HOST_NAME_MAX + 16];
     unsigned capacity, patience_seconds, wait_seconds;
-    bool describe, in_process, quiet;
+    bool brood, describe, in_process, quiet;
 } Options;
 
 const char *argp_program_version = "beepgrid-agent " BEEPGRID_VERSION;
@@ -38,6 +40,7 @@ static const struct argp_option option_list[] = {
      0},
     {"quiet", OPTION_QUIET, NULL, 0, "Leave the reporting to the coordinator", 0},
     {"describe", OPTION_DESCRIBE, NULL, 0, "Write the Hello message to stdout and exit", 0},
+    {"brood", OPTION_BROOD, NULL, OPTION_HIDDEN, "For `beepgrid run` alone", 0},
     {0},
 };
 
@@ -61,6 +64,7 @@ static error_t parse_option(int key, char *value, struct argp_state *state) {
         break;
     case OPTION_WAIT: options->wait_seconds = whole_number(state, "--wait", value, 0); break;
     case OPTION_NAME: snprintf(options->name, sizeof options->name, "%s", value); break;
+    case OPTION_BROOD: options->brood = true; break;
     case OPTION_DESCRIBE: options->describe = true; break;
     case OPTION_IN_PROCESS: options->in_process = true; break;
     case OPTION_QUIET: options->quiet = true; break;
@@ -129,6 +133,7 @@ int main(int argc, char **argv) {
     snprintf(options.name, sizeof options.name, "%s/%d", host, getpid());
     argp_err_exit_status = AGENT_BAD_INPUT;
     argp_parse(&parser, argc, argv, 0, NULL, &options);
+    if (options.brood) brood_serve(options.name, sizeof options.name);
 
     Repertoire repertoire;
     int code = AGENT_BAD_INPUT;

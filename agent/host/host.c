@@ -24,19 +24,40 @@ bool host_open(Host *host, const Beepgrid__Welcome *welcome, const Repertoire *r
     return true;
 }
 
-void host_close(Host *host) {
-    if (host->runner) host->runner->destroy(host->runner);
-    for (Group *group = host->groups, *next; group; group = next) {
+static void destroy_all(Group *group) {
+    for (Group *next; group; group = next) {
         next = group->next;
         group_destroy(group);
     }
+}
+
+void host_close(Host *host) {
+    if (host->runner) host->runner->destroy(host->runner);
+    destroy_all(host->groups);
+    destroy_all(host->emptied);
     machine_destroy(&host->machine);
     *host = (Host){0};
 }
 
-static Group *find_or_add_group(Host *host, uint32_t id) {
-    Group **link = &host->groups;
+/* The link that leads to the group, or else the list's last. */
+static Group **find(Group **link, uint32_t id) {
     while (*link && (*link)->id != id) link = &(*link)->next;
+    return link;
+}
+
+static void set_aside(Host *host, Group *group) {
+    Group **link = find(&host->groups, group->id);
+    if (!*link) return;
+    *link = group->next;
+    group->next = host->emptied;
+    host->emptied = group;
+    if (group->id > host->highest_emptied) host->highest_emptied = group->id;
+}
+
+static Group *find_or_add_group(Host *host, uint32_t id) {
+    Group **link = find(&host->groups, id);
+    Group *emptied = !*link && id <= host->highest_emptied ? *find(&host->emptied, id) : NULL;
+    if (emptied) return emptied;
     if (!*link) *link = group_new(id, machine_state_bytes(host->machine));
     return *link;
 }
@@ -128,6 +149,7 @@ bool host_step(Host *host, const Beepgrid__Step *step, Beepgrid__Reply *reply) {
         if (!views_are_well_formed(step->views))
             return give_up(host, "a Step has a view with an unknown bit");
         if (!carry_out(host->runner, group, step)) return give_up(host, host->runner->trouble);
+        if (!group->count) set_aside(host, group);
     }
     size_t count = group->stepped ? group->count : 0;
     reply->group = group->id;

@@ -10,6 +10,8 @@ typedef struct {
     Machine *machine;
     Runner *runner; /* NULL until a Welcome has come */
     Group *groups;
+    Group *emptied; /* set aside, newest first: a late Step must not bring one back to life */
+    uint32_t highest_emptied;
     const char *trouble; /* after a failure; empty if a fresh agent would do better */
 } Host;
 

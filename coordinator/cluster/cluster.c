@@ -120,11 +120,12 @@ void cluster_stop(Cluster **pointer, const Error *failure) {
 }
 
 static void make_all_due(Cluster *cluster) {
-    for (size_t i = 0; i < cluster->agents.count; i++)
-        for (size_t j = 0; j < cluster->agents.items[i]->groups.count; j++) {
-            NodeGroup *group = cluster->agents.items[i]->groups.items[j];
-            node_group_set_due(cluster, group, group->members.count || group->removed.count);
-        }
+    for (size_t i = 0; i < cluster->agents.count; i++) {
+        Agent *agent = cluster->agents.items[i];
+        placement_drop_emptied(agent);
+        for (size_t j = 0; j < agent->groups.count; j++)
+            node_group_set_due(cluster, agent->groups.items[j], true);
+    }
     for (size_t i = 0; i < cluster->deferred.count; i++)
         LIST_PUSH(cluster->unplaced, cluster->deferred.items[i]);
     cluster->deferred.count = 0;

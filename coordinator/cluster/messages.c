@@ -72,7 +72,7 @@ static Beepgrid__Nodes gather_nodes(uint8_t **room, const World *world, const No
 static NodeIndex *replaced_nodes(NodeGroup *group) {
     Slots *slots = &group->replaced;
     if (!slots->count) return NULL;
-    qsort(slots->items, slots->count, sizeof *slots->items, compare_indexes);
+    qsort(slots->items, slots->count, sizeof *slots->items, compare_uint32);
     NodeIndex *nodes = allocate(slots->count, sizeof *nodes);
     size_t kept = 0;
     for (size_t i = 0; i < slots->count; i++) {

@@ -125,6 +125,18 @@ void placement_evict(Cluster *cluster, Agent *agent, unsigned strikes) {
     agent->groups.count = agent->load = 0;
 }
 
+void placement_drop_emptied(Agent *agent) {
+    size_t kept = 0;
+    for (size_t i = 0; i < agent->groups.count; i++) {
+        NodeGroup *group = agent->groups.items[i];
+        if (group->members.count || group->removed.count)
+            agent->groups.items[kept++] = group;
+        else
+            node_group_destroy(group);
+    }
+    agent->groups.count = kept;
+}
+
 static void renumber(NodeGroup *group, const Renumbering *change) {
     size_t before = group->members.count, kept = 0;
     LIST_RESERVE(group->removed, before / 8 + 1);
@@ -160,7 +172,7 @@ NodeGroup *placement_find(const Cluster *cluster, NodeIndex node, uint32_t *slot
             const NodeIndex *members = group->members.items;
             size_t count = group->members.count;
             if (!count || node < members[0] || node > members[count - 1]) continue;
-            const NodeIndex *found = bsearch(&node, members, count, sizeof node, compare_indexes);
+            const NodeIndex *found = bsearch(&node, members, count, sizeof node, compare_uint32);
             if (!found) continue;
             *slot = (uint32_t)(found - members);
             return group;

@@ -24,4 +24,7 @@ NodeGroup *placement_find(const Cluster *cluster, NodeIndex node, uint32_t *slot
 void node_group_set_due(Cluster *cluster, NodeGroup *group, bool due);
 void node_group_destroy(NodeGroup *group);
 
+/* Between exchanges: forgets the groups that the agent knows to be empty. */
+void placement_drop_emptied(Agent *agent);
+
 #endif

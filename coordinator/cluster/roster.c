@@ -1,6 +1,6 @@
 #include "coordinator/cluster/roster.h"
 
-#include "coordinator/cluster/agent_program.h"
+#include "coordinator/cluster/launcher.h"
 #include "coordinator/cluster/messages.h"
 #include "coordinator/cluster/placement.h"
 #include "coordinator/cluster/process.h"
@@ -77,23 +77,8 @@ static void launch(Cluster *cluster) {
     reap_dying(cluster, true); /* they count towards the limits */
     Agent *agent = add_agent(cluster, format_text("local-%u", ++cluster->next_agent), UINT32_MAX);
     agent->core = free_core(cluster);
-    CommandLine line = {0};
     Error error;
-    if (agent_program(cluster->world->scenario->algorithm, &line, &error)) {
-        command_line_add(&line, "--connect=%s", endpoint_address(cluster->endpoint));
-        command_line_add(&line, "--name=%s", agent->name);
-        command_line_add(&line, "--patience=0");
-        command_line_add(&line, "--quiet");
-        if (cluster->options.mode == MODE_SANDBOX)
-            command_line_add(&line, "--capacity=%u", agent->capacity);
-        else
-            command_line_add(&line, "--in-process");
-        /* Whatever an algorithm prints must stay out of the results. */
-        ProcessPlan plan = {line.items, endpoint_descriptor(cluster->endpoint), STDERR_FILENO,
-                            agent->core};
-        agent->pid = process_start(&plan, &error);
-    }
-    command_line_free(&line);
+    agent->pid = launcher_start(cluster, agent, &error);
     if (!agent->pid) cluster_fail(cluster, error.code, "%s", error.message);
 }
 
@@ -268,6 +253,7 @@ void roster_disband(Cluster *cluster, const char *error) {
         else if (agent->peer)
             send_farewell(cluster, agent->peer, error);
     }
+    launcher_stop(cluster);
     while (cluster->agents.count)
         remove_agent(cluster, cluster->agents.items[cluster->agents.count - 1]);
     reap_dying(cluster, true);

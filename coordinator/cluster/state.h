@@ -62,7 +62,11 @@ struct Cluster {
     ClusterOptions options;
     Endpoint *endpoint;
     LIST(Agent *) agents;
-    LIST(pid_t) dying;   /* agents without children that were killed and are still to be reaped */
+    LIST(pid_t) dying; /* agents without children that were killed and are still to be reaped */
+    struct {
+        pid_t pid; /* 0 until a direct run needs it */
+        int socket;
+    } brood;             /* the process that forks agents */
     zhashx_t *by_peer;   /* routing id -> Agent */
     zhashx_t *banished;  /* the routing ids of peers that were sent away */
     NodeGroups unplaced; /* nodes that need a place in this exchange */
@@ -96,11 +100,5 @@ static inline bool cluster_is_local(const Cluster *cluster) {
         if (!(cluster)->failed) error_set(&(cluster)->error, code, __VA_ARGS__);                   \
         (cluster)->failed = true;                                                                  \
     } while (0)
-
-/* Of node indexes or slots, for qsort and bsearch. */
-static inline int compare_indexes(const void *a, const void *b) {
-    uint32_t left = *(const uint32_t *)a, right = *(const uint32_t *)b;
-    return (left > right) - (left < right);
-}
 
 #endif

@@ -93,7 +93,7 @@ static unsigned sides_drawn_elsewhere(const Fault *fault, const Shape *shape, No
         NodeIndex other = shape->link[node][direction];
         if (other < node && in_region(fault, shape->at[other]) &&
             (!fault->nodes || bsearch(&shape->id[other], fault->nodes, fault->node_count,
-                                      sizeof *fault->nodes, compare_ids)))
+                                      sizeof *fault->nodes, compare_uint32)))
             sides |= 1U << frame_side(shape->frame[node], direction);
     }
     return sides;

@@ -57,12 +57,6 @@ typedef struct {
 
 typedef LIST(Fault) Faults;
 
-/* For qsort and bsearch. */
-static inline int compare_ids(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) -
-           (*(const uint32_t *)a < *(const uint32_t *)b);
-}
-
 /* With a rate of 0. */
 static inline bool fault_is_void(const Fault *fault) {
     return fault->has_rate && fault->rate <= 0;

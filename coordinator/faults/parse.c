@@ -89,7 +89,7 @@ static bool read_nodes(const Value *nodes, Fault *fault, Error *error) {
     FOR_EACH_VALUE(item, nodes) {
         if (!add_node(item, fault, error)) return false;
     }
-    qsort(fault->nodes, fault->node_count, sizeof *fault->nodes, compare_ids);
+    qsort(fault->nodes, fault->node_count, sizeof *fault->nodes, compare_uint32);
     for (size_t i = 1; i < fault->node_count; i++)
         if (fault->nodes[i] == fault->nodes[i - 1])
             return bad_value(error, nodes, "node %u is listed twice", fault->nodes[i]);

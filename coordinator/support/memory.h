@@ -2,6 +2,7 @@
 #ifndef BEEPGRID_COORDINATOR_SUPPORT_MEMORY_H
 #define BEEPGRID_COORDINATOR_SUPPORT_MEMORY_H
 
+#include <stdint.h>
 #include <stdlib.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -31,5 +32,11 @@ void *reserve(void *items, size_t *capacity, size_t needed, size_t size);
         (list).items[(list).count] = (__VA_ARGS__);                                                \
         (list).count++;                                                                            \
     } while (0)
+
+/* For qsort and bsearch. */
+static inline int compare_uint32(const void *a, const void *b) {
+    uint32_t left = *(const uint32_t *)a, right = *(const uint32_t *)b;
+    return (left > right) - (left < right);
+}
 
 #endif

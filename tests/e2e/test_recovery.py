@@ -79,6 +79,19 @@ def test_kill_9_from_outside(mode, name, scenario, start):
     assert result["recoveries"] >= 1
 
 
+@pytest.mark.parametrize("mode", ["sandbox", "direct"])
+def test_a_node_is_restored_after_the_process_that_forks_them_was_killed(mode, scenario, start):
+    path = scenario(algorithm=str(plugin("tide")), frames="aligned", shape={"path": "E3"})
+    run = start(BEEPGRID, "run", path, "--json", "--mode", mode)
+    assert "high" in run.stderr.readline()
+    by_name = {name: pid for pid, name in descendants(run.pid).items()}
+    os.kill(by_name["beepgrid-zygote"], signal.SIGKILL)
+    os.kill(by_name["beepgrid-node" if mode == "sandbox" else "beepgrid-agent"], signal.SIGKILL)
+    result = json.loads(run.communicate(timeout=60)[0])
+    assert result["digest"] == result_of(path, "--mode", "packed")["digest"]
+    assert result["recoveries"] >= 1
+
+
 def test_a_short_soak():
     command = [ROOT / "scripts" / "soak", "--faults", "25"]
     environment = os.environ | {"BEEPGRID_BUILD": str(BUILD)}
