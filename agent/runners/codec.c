@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* With `use_bmi2` as a constant, its test leaves the loops. */
+#define INLINE __attribute__((always_inline)) static inline
+
 /* Spreads the low bits of `bits` over the places that are set in `mask`. */
 static inline uint64_t deposit(bool use_bmi2, uint64_t bits, uint64_t mask) {
     uint64_t word = 0;
@@ -33,14 +36,15 @@ static inline uint64_t extract(bool use_bmi2, uint64_t word, uint64_t mask) {
 
 /* One word of all the states at a time keeps its mask and shift in registers. A word's packed bits
  * lie within eight bytes, so one unaligned access to a padded copy reaches them all. */
-void codec_unpack(const Layout *layout, const uint8_t *states, size_t count, uint64_t *unpacked) {
+INLINE void unpack(bool use_bmi2, const Layout *layout, const uint8_t *states, size_t count,
+                   uint64_t *unpacked) {
     const size_t bytes = (layout->bits + 7) / 8, width = layout->word_count;
-    const bool use_bmi2 = layout->use_bmi2;
     uint8_t padded[count * bytes + sizeof(uint64_t)];
     memcpy(padded, states, count * bytes);
     memset(padded + count * bytes, 0, sizeof(uint64_t));
     for (size_t w = 0, offset = 0; w < width; offset += layout->words[w++].bits) {
         const uint64_t mask = layout->words[w].mask;
+#pragma GCC unroll 4
         for (size_t i = 0; i < count; i++) {
             uint64_t bits;
             memcpy(&bits, padded + i * bytes + offset / 8, sizeof bits);
@@ -50,16 +54,17 @@ void codec_unpack(const Layout *layout, const uint8_t *states, size_t count, uin
 }
 
 /* Collects each state's bits in 64-bit limbs, which are then laid end to end. */
-bool codec_pack(const Layout *layout, const uint64_t *unpacked, size_t count, uint8_t *states) {
+INLINE bool pack(bool use_bmi2, const Layout *layout, const uint64_t *unpacked, size_t count,
+                 uint8_t *states) {
     const size_t bytes = (layout->bits + 7) / 8, width = layout->word_count;
     const size_t limb_count = layout->bits / 64 + 1;
-    const bool use_bmi2 = layout->use_bmi2;
     uint64_t limbs[limb_count * count], excess = 0;
     memset(limbs, 0, sizeof limbs);
     for (size_t w = 0, offset = 0; w < width; offset += layout->words[w++].bits) {
         const uint64_t mask = layout->words[w].mask;
         const bool straddles = offset % 64 + layout->words[w].bits > 64;
         uint64_t *limb = limbs + offset / 64;
+#pragma GCC unroll 4
         for (size_t i = 0; i < count; i++, limb += limb_count) {
             uint64_t word = unpacked[i * width + w], bits = extract(use_bmi2, word, mask);
             excess |= word & ~mask;
@@ -76,4 +81,16 @@ bool codec_pack(const Layout *layout, const uint64_t *unpacked, size_t count, ui
             memcpy(padded + i * bytes, &limbs[i * limb_count], bytes);
     memcpy(states, padded, count * bytes);
     return !excess;
+}
+
+void codec_unpack(const Layout *layout, const uint8_t *states, size_t count, uint64_t *unpacked) {
+    if (layout->use_bmi2)
+        unpack(true, layout, states, count, unpacked);
+    else
+        unpack(false, layout, states, count, unpacked);
+}
+
+bool codec_pack(const Layout *layout, const uint64_t *unpacked, size_t count, uint8_t *states) {
+    return layout->use_bmi2 ? pack(true, layout, unpacked, count, states)
+                            : pack(false, layout, unpacked, count, states);
 }
