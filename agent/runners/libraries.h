@@ -6,7 +6,11 @@
 #include "agent/node.h"
 
 /* If the algorithm is part of the program itself, children forked from now on inherit no library
- * but the C runtime. A plugin may depend on any of them, so for one nothing changes. */
+ * but libc and the loader, and nothing that was mapped in between the others. A plugin may depend
+ * on any of them, so for one nothing changes. */
 void withhold_libraries(const Algorithm *algorithm);
+
+/* Lets children have this memory, even if it lies between the libraries. */
+void bequeath(const void *memory, size_t size);
 
 #endif

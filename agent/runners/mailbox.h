@@ -16,6 +16,7 @@ enum { MAILBOX_STARTING, MAILBOX_IDLE, MAILBOX_ASKED };
 typedef struct {
     atomic_uint turn;        /* one of the above; the node acts unless it is IDLE */
     atomic_bool agent_waits; /* the agent sleeps on `turn` and must be woken */
+    bool linger;             /* see lingering.h */
     bool has_remarks;
     View view;
     Action action;
@@ -44,8 +45,9 @@ static inline long futex_wait(atomic_uint *word, unsigned seen, const struct tim
     return syscall(SYS_futex, word, FUTEX_WAIT, seen, timeout, NULL, 0);
 }
 
-static inline void futex_wake_all(atomic_uint *word) {
-    syscall(SYS_futex, word, FUTEX_WAKE, INT32_MAX, NULL, NULL, 0);
+/* Returns how many were asleep. */
+static inline long futex_wake_all(atomic_uint *word) {
+    return syscall(SYS_futex, word, FUTEX_WAKE, INT32_MAX, NULL, NULL, 0);
 }
 
 #endif

@@ -27,13 +27,14 @@ static void on_forbidden_call(int number, siginfo_t *info, void *context) {
 
 /* libseccomp compiles it once, here, so that no node has to touch the heap. */
 static int compile_filter(struct sock_fprog *filter) {
+    static const int allowed[] = {SCMP_SYS(futex), SCMP_SYS(sched_yield), SCMP_SYS(exit_group)};
     static struct sock_filter program[64];
     int ends[2];
     if (pipe(ends)) return errno;
     scmp_filter_ctx rules = seccomp_init(SCMP_ACT_TRAP);
     int failure = rules ? 0 : -ENOSYS;
-    if (!failure) failure = seccomp_rule_add(rules, SCMP_ACT_ALLOW, SCMP_SYS(futex), 0);
-    if (!failure) failure = seccomp_rule_add(rules, SCMP_ACT_ALLOW, SCMP_SYS(exit_group), 0);
+    for (size_t i = 0; !failure && i < sizeof allowed / sizeof *allowed; i++)
+        failure = seccomp_rule_add(rules, SCMP_ACT_ALLOW, allowed[i], 0);
     if (!failure) failure = seccomp_export_bpf(rules, ends[1]);
     seccomp_release(rules);
     close(ends[1]);
@@ -53,17 +54,25 @@ static void leave_restartable_sequences(void) {
 #endif
 }
 
-static void wait_for_bell(atomic_uint *bell, unsigned rung) {
+/* `call` is futex, or sched_yield, which ignores the rest. */
+static void wait_by(long call, atomic_uint *bell, unsigned rung) {
 #ifdef __x86_64__
-    long call = SYS_futex;
     register const void *timeout __asm__("r10") = NULL;
     __asm__ volatile("syscall"
                      : "+a"(call)
                      : "D"(bell), "S"(FUTEX_WAIT), "d"(rung), "r"(timeout)
                      : "rcx", "r11", "memory");
 #else
-    futex_wait(bell, rung, NULL);
+    syscall(call, bell, FUTEX_WAIT, rung, NULL);
 #endif
+}
+
+/* A woken batch process lets the agent finish waking the others. And where Linux schedules by
+ * session, all the nodes of a new one count as a single process, so that those that linger do not
+ * hold up the agent and the coordinator. It would also undo a `nice`. */
+static void give_way(void) {
+    sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
+    if (getpriority(PRIO_PROCESS, 0) <= 0) setsid();
 }
 
 int node_process_prepare(struct sock_fprog *filter) {
@@ -72,22 +81,23 @@ int node_process_prepare(struct sock_fprog *filter) {
     sigaction(SIGSYS,
               &(struct sigaction){.sa_sigaction = on_forbidden_call, .sa_flags = SA_SIGINFO}, NULL);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    /* A woken batch process lets the agent finish waking the others. */
-    sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
+    give_way();
     return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) ? errno : compile_filter(filter);
 }
 
+/* From here on all calls go through syscall(). Each of libc's wrappers would map further pages of
+ * it, which must be unmapped again when the node ends. */
 static bool unmap(uint8_t *from, uint8_t *to) {
-    return from == to || munmap(from, (size_t)(to - from)) == 0;
+    return from == to || syscall(SYS_munmap, from, to - from) == 0;
 }
 
 static bool lock(const MailboxPool *pool, uint32_t index, const struct sock_fprog *filter) {
     uint8_t *own = (uint8_t *)pool_mailbox(pool, index);
     return unmap((uint8_t *)pool_mailbox(pool, 0), own) &&
            unmap(own + pool->page_size, (uint8_t *)pool_mailbox(pool, pool->count)) &&
-           mprotect(pool_bell(pool), pool->page_size, PROT_READ) == 0 &&
-           prctl(PR_SET_NAME, "beepgrid-node") == 0 &&
-           prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, filter) == 0;
+           syscall(SYS_mprotect, pool_bell(pool), pool->page_size, PROT_READ) == 0 &&
+           syscall(SYS_prctl, PR_SET_NAME, "beepgrid-node") == 0 &&
+           syscall(SYS_prctl, PR_SET_SECCOMP, SECCOMP_MODE_FILTER, filter) == 0;
 }
 
 static void answer(Mailbox *mailbox) {
@@ -99,8 +109,9 @@ void node_process_run(const Machine *machine, const MailboxPool *pool, uint32_t 
                       const struct sock_fprog *filter, pid_t agent) {
     Mailbox *mailbox = own_mailbox = pool_mailbox(pool, index);
     atomic_uint *bell = pool_bell(pool);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != agent) leave();
+    syscall(SYS_close, STDIN_FILENO);
+    syscall(SYS_prctl, PR_SET_PDEATHSIG, SIGKILL);
+    if (syscall(SYS_getppid) != agent) leave();
     if (!lock(pool, index, filter)) {
         mailbox->setup_errno = errno;
         leave();
@@ -108,11 +119,13 @@ void node_process_run(const Machine *machine, const MailboxPool *pool, uint32_t 
     answer(mailbox);
     for (;;) {
         unsigned rung = atomic_load(bell);
+        bool linger = false;
         if (atomic_load(&mailbox->turn) == MAILBOX_ASKED) {
+            linger = mailbox->linger;
             mailbox->has_remarks = machine_step(machine, mailbox->view, mailbox->state,
                                                 &mailbox->action, &mailbox->remarks);
             answer(mailbox);
         }
-        wait_for_bell(bell, rung);
+        wait_by(linger ? SYS_sched_yield : SYS_futex, bell, rung);
     }
 }

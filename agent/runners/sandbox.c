@@ -1,5 +1,7 @@
 #include "agent/runners/sandbox.h"
 
+#include "agent/runners/lingering.h"
+
 #include <errno.h>
 #include <seccomp.h>
 #include <signal.h>
@@ -21,6 +23,7 @@ typedef struct {
     pid_t *pid;      /* by mailbox; 0 once it is reaped */
     uint32_t *spare; /* unused mailboxes */
     uint32_t spare_count;
+    Lingering lingering;
 } Sandbox;
 
 typedef struct {
@@ -162,14 +165,16 @@ static void unload(Runner *runner, Group *group, const uint8_t *slots) {
     }
 }
 
-static void ask(Mailbox *mailbox, View view) {
+static void ask(Mailbox *mailbox, View view, bool linger) {
+    mailbox->linger = linger;
     mailbox->view = view;
     atomic_store_explicit(&mailbox->turn, MAILBOX_ASKED, memory_order_release);
 }
 
-static void ring(const Sandbox *self) {
+/* Returns how many nodes were asleep. */
+static uint32_t ring(const Sandbox *self) {
     atomic_fetch_add(pool_bell(&self->zygote->pool), 1);
-    futex_wake_all(pool_bell(&self->zygote->pool));
+    return (uint32_t)futex_wake_all(pool_bell(&self->zygote->pool));
 }
 
 /* If one node spins, all may. Its second try gets the core to itself, and the others are restored
@@ -194,7 +199,7 @@ static bool collect(Sandbox *self, Group *group, uint32_t slot, View view) {
         }
         if (loss.timed_out) kill_unanswered(self, group, slot + 1);
         if (!load(&self->runner, group, slot)) return false;
-        ask(mailbox, view);
+        ask(mailbox, view, false);
         ring(self);
     }
     if (loss.strikes) group_note(group, BEEPGRID__NOTE__KIND__RESTARTED, slot, "%s", loss.how);
@@ -207,8 +212,8 @@ static bool collect(Sandbox *self, Group *group, uint32_t slot, View view) {
 static bool step(Runner *runner, Group *group, const View *views) {
     Sandbox *self = (Sandbox *)runner;
     for (uint32_t slot = 0; slot < group->count; slot++)
-        ask(mailbox_of(self, group, slot), views[slot]);
-    ring(self);
+        ask(mailbox_of(self, group, slot), views[slot], lingering_is_due(&self->lingering));
+    lingering_observe(&self->lingering, ring(self), self->zygote->pool.count - self->spare_count);
     /* Nodes run roughly in order, so waiting for the last one first saves most other waits. */
     nap(mailbox_of(self, group, group->count - 1));
     for (uint32_t slot = 0; slot < group->count && group->stepped; slot++)

@@ -4,6 +4,7 @@
 #include "agent/runners/node_process.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <sched.h>
 #include <signal.h>
 #include <sys/mman.h>
@@ -22,6 +23,10 @@ static void keep_only_as_stdin(int descriptor) {
     closefrom(STDIN_FILENO + 1);
 }
 
+static size_t pool_bytes(const MailboxPool *pool) {
+    return (1 + (size_t)pool->count) * pool->page_size;
+}
+
 static _Noreturn void serve(const MailboxPool *pool, pid_t agent) {
     struct sock_fprog filter;
     int failure = node_process_prepare(&filter);
@@ -32,6 +37,8 @@ static _Noreturn void serve(const MailboxPool *pool, pid_t agent) {
             machine_destroy(&machine);
             machine = machine_new(request.algorithm, "", request.repeat, &(const char *){0});
             withhold_libraries(request.algorithm);
+            bequeath(machine, malloc_usable_size(machine));
+            bequeath(pool->pages, pool_bytes(pool));
             last = request;
         }
         pid_t pid = failure ? -failure : -ENOMEM;
@@ -39,17 +46,10 @@ static _Noreturn void serve(const MailboxPool *pool, pid_t agent) {
             pid = (pid_t)syscall(SYS_clone, CLONE_PARENT | SIGCHLD, 0, 0, 0, 0);
             if (pid < 0) pid = -errno;
         }
-        if (pid == 0) {
-            close(STDIN_FILENO);
-            node_process_run(machine, pool, request.mailbox, &filter, agent);
-        }
+        if (pid == 0) node_process_run(machine, pool, request.mailbox, &filter, agent);
         if (write(STDIN_FILENO, &pid, sizeof pid) != sizeof pid) break;
     }
     _exit(0);
-}
-
-static size_t pool_bytes(const MailboxPool *pool) {
-    return (1 + (size_t)pool->count) * pool->page_size;
 }
 
 bool zygote_start(Zygote *zygote, uint32_t capacity) {

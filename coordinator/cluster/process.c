@@ -6,6 +6,7 @@
 #include <sched.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -20,20 +21,12 @@ static void pin(int rank) {
     sched_setaffinity(0, sizeof chosen, &chosen);
 }
 
-/* A woken agent must not push the coordinator off its core while other agents still wait for their
- * Steps. A policy that the user has chosen stays. */
-static void never_preempt(void) {
-    if (sched_getscheduler(0) == SCHED_OTHER)
-        sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
-}
-
 /* The parent has threads, so only system calls are safe here. */
 static _Noreturn void become(const ProcessPlan *plan, pid_t parent) {
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) _exit(EXIT_MACHINERY);
     if (plan->core >= 0) pin(plan->core);
-    never_preempt();
     if (plan->inherited >= 0) fcntl(plan->inherited, F_SETFD, 0);
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     dup2(plan->output, STDOUT_FILENO);
@@ -83,4 +76,27 @@ void process_kill(pid_t pid) {
 void process_end(pid_t pid) {
     process_kill(pid);
     while (TEMP_FAILURE_RETRY(waitpid(-pid, NULL, 0)) > 0) continue;
+}
+
+static bool is_zygote(pid_t pid) {
+    char path[64], name[32] = "";
+    snprintf(path, sizeof path, "/proc/%d/comm", pid);
+    FILE *file = fopen(path, "re");
+    bool known = file && fgets(name, sizeof name, file);
+    if (file) fclose(file);
+    return known && !strcmp(name, "beepgrid-zygote\n");
+}
+
+void process_end_orphaned_nodes(void) {
+    char path[64], word[16];
+    snprintf(path, sizeof path, "/proc/self/task/%d/children", getpid());
+    FILE *children = fopen(path, "re");
+    if (!children) return; /* they die with their agent all the same, and init reaps them */
+    pid_t zygote = 0;
+    while (!zygote && fscanf(children, "%15s", word) == 1) {
+        pid_t child = (pid_t)strtol(word, NULL, 10);
+        if (getsid(child) == child && is_zygote(child)) zygote = child;
+    }
+    fclose(children);
+    if (zygote) process_end(zygote);
 }

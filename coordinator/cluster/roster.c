@@ -38,6 +38,7 @@ static Agent *add_agent(Cluster *cluster, char *name, uint32_t announced_capacit
 
 static void remove_agent(Cluster *cluster, Agent *agent) {
     if (agent->pid) process_end(agent->pid);
+    if (agent->pid && cluster->options.mode == MODE_SANDBOX) process_end_orphaned_nodes();
     if (agent->peer) zhashx_delete(cluster->by_peer, agent->peer);
     for (size_t i = 0; i < agent->groups.count; i++) {
         node_group_set_due(cluster, agent->groups.items[i], false);

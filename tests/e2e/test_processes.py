@@ -4,6 +4,8 @@ import os
 import re
 import resource
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -136,6 +138,21 @@ def test_nothing_outlives_a_run(mode, ending, scenario, start, tmp_path):
     assert run.wait(30) == -ending
     wait_for(lambda: not any(map(is_alive, everyone)), 10 if ending == signal.SIGKILL else 0)
     assert list(temporary.iterdir()) == []
+
+
+@pytest.mark.parametrize("mode", NODE_NAME)
+def test_a_run_reaps_every_process_itself(mode, scenario):
+    """Whatever it left, alive or not, would pass to the wrapper."""
+    wrapper = (
+        "import ctypes, os, subprocess, sys\n"
+        "ctypes.CDLL(None).prctl(36, 1, 0, 0, 0)  # PR_SET_CHILD_SUBREAPER\n"
+        "subprocess.run(sys.argv[1:], check=True)\n"
+        "os.wait()"
+    )
+    path = line(scenario, "tide", 40, faults=[{"kind": "kill-agent", "round": 3}])
+    command = [sys.executable, "-c", wrapper, BEEPGRID, "run", path, "--mode", mode]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert done.stderr.endswith("No child processes\n")
 
 
 def sockets_of(pid):
