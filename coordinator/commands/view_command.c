@@ -1,8 +1,8 @@
 #include "coordinator/commands/command.h"
+#include "coordinator/support/interrupt.h"
 #include "coordinator/support/output.h"
 #include "coordinator/viewer/page.h"
 
-#include <signal.h>
 #include <string.h>
 
 enum { OPTION_OUTPUT = 'o', OPTION_ROUNDS = 256 };
@@ -61,15 +61,15 @@ static int view(int argc, char **argv) {
                "needs --rounds."};
     ViewOptions options = {.range = ALL_ROUNDS};
     argp_parse(&parser, argc, argv, 0, NULL, &options);
-    signal(SIGXFSZ, SIG_IGN); /* a failed write is reported, and its draft removed */
 
     Error error;
     TraceReader *reader = options.trace ? trace_reader_open(options.trace, &error) : NULL;
     if (options.trace && !reader) return error_report(&error);
     Output output = {0};
-    bool written = output_open(&output, options.output, &error) &&
-                   page_write(output.file, reader, options.range, &error) &&
-                   output_commit(&output, &error);
+    bool written = output_open(&output, options.output, &error);
+    interrupt_discard(output.draft);
+    written = written && page_write(output.file, reader, options.range, &error) &&
+              output_commit(&output, &error);
     output_abandon(&output);
     trace_reader_destroy(&reader);
     return written ? EXIT_OK : error_report(&error);

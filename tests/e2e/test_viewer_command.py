@@ -1,8 +1,10 @@
 """`beepgrid view` itself: the file that it writes, and what it refuses."""
 
 import re
+import signal
+import subprocess
 
-from conftest import SCENARIOS, beepgrid
+from conftest import BEEPGRID, SCENARIOS, beepgrid, wait_for
 
 pytest_plugins = ["viewed"]
 
@@ -31,6 +33,18 @@ def test_bad_requests_are_refused_and_leave_the_old_page(tree, tmp_path):
     assert page.read_text() == "old"
     assert "-o FILE.html" in beepgrid("view", trace, code=2).stderr
     assert "No space left" in beepgrid("view", trace, "-o", "/dev/full", code=3).stderr
+
+
+def test_ctrl_c_leaves_the_old_page_and_nothing_else(tree, tmp_path, start):
+    page = tmp_path / "page.html"
+    page.write_text("old")
+    view = start(BEEPGRID, "view", "-", "-o", page, stdin=subprocess.PIPE, text=False)
+    view.stdin.write(tree[1].read_bytes()[:-9])
+    view.stdin.flush()
+    wait_for(lambda: any(draft.stat().st_size for draft in tmp_path.glob("page.html.*")), 10)
+    view.send_signal(signal.SIGINT)
+    assert view.wait(30) == -signal.SIGINT
+    assert (list(tmp_path.iterdir()), page.read_text()) == ([page], "old")
 
 
 def test_a_run_past_the_limit_asks_for_a_range_that_fits(scenario, tmp_path):
