@@ -14,6 +14,7 @@ from typing import Any
 
 BUILD = Path(__file__).resolve().parents[1] / "build"
 MILLION = 1_000_000
+BRIEF_RUNS = 9  # for each repeat, since a run of a second or less is at the mercy of the machine
 TREE_FAMILIES = ["spiral", "comb", "staircase", "random-tree"]
 WITH_TARGET = ["equivalence-test", "target-halving", "target-tree"]
 WITHOUT_TARGET = [
@@ -95,14 +96,16 @@ class Benchmark:
             summary = output.read().partition(', "final":')[0] + "}"
         return Run(json.loads(summary), wall_seconds, sum(peaks.values()))
 
-    def medians(self, *measures: Callable[[], float]) -> list[float]:
-        turns = [[measure() for measure in measures] for _ in range(self.repeats)]
+    def medians(self, *measures: Callable[[], float], times: int = 1) -> list[float]:
+        turns = [[measure() for measure in measures] for _ in range(self.repeats * times)]
         return [median(column) for column in zip(*turns, strict=True)]
 
     def against(self, mode: str, n: int, name: str, rounds: int, target: float) -> None:
         command = self.square(n, "--mode", mode)
         ours, floor = self.medians(
-            lambda: self.run(command).per_node_round, lambda: baseline(name, n, rounds)
+            lambda: self.run(command).per_node_round,
+            lambda: baseline(name, n, rounds),
+            times=1 if mode == "packed" else BRIEF_RUNS,
         )
         measured = f"{ours * 1e6:.3g} us, {name} {floor * 1e6:.3g} us"
         show(f"{mode}, {n:,} nodes", measured, ours / floor, target)
@@ -113,14 +116,17 @@ class Benchmark:
         with subprocess.Popen(self.square(n), stdout=subprocess.DEVNULL) as process:
             agents: list[int] = []
             nodes: list[int] = []
-            while len(nodes) < n:
+            while len(nodes) < n + len(agents):  # each agent has a zygote too
                 process.send_signal(signal.SIGCONT)
-                time.sleep(0.15)
+                time.sleep(0.01)
                 if process.poll() is not None:
                     raise SystemExit("the run ended before its nodes could be weighed")
                 process.send_signal(signal.SIGSTOP)
                 agents = children([process.pid])
                 nodes = children(agents)
+            process.send_signal(signal.SIGCONT)
+            time.sleep(0.03)  # a node touches its pages only when it steps
+            process.send_signal(signal.SIGSTOP)
             kib = [
                 sum(int(proc_field(pid, "smaps_rollup", "Pss")) for pid in pids) / n
                 for pids in (nodes, [process.pid, *agents])
@@ -192,7 +198,9 @@ def main() -> None:
     parser.add_argument(
         "parts", nargs="*", help=f"of {', '.join(everything)}; default: the first 5"
     )
-    parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of (3)")
+    parser.add_argument(
+        "--repeats", type=int, default=3, help="long runs to take the median of (3)"
+    )
     parser.add_argument("--only", default="", help="scale only the cases whose name has this text")
     arguments = parser.parse_args()
     for part in set(arguments.parts) - set(everything):
