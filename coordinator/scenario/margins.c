@@ -40,7 +40,8 @@ static const char *find_key(const char *text, const char *bar) {
     return ends_in(text, end, "grid") ? word_start(text, end) : NULL;
 }
 
-/* Whether the block stops at a row of the picture. `stop` is where it does stop. */
+/* Whether the block stops at rows of the picture, and not at a comment or a ruled line. `stop` is
+ * how far that was looked into. */
 static bool loses_row(const char *text, const char *key, const char *bar, const char **stop) {
     size_t key_margin = (size_t)(key - back_over(text, key, " ")), first = 0, margin = 0;
     const char *line = bar;
@@ -50,8 +51,13 @@ static bool loses_row(const char *text, const char *key, const char *bar, const 
         margin = strspn(line, " ");
         if (!first) first = margin;
     } while (margin > key_margin && margin >= first);
+    bool drawn = margin > key_margin && strncmp(line + margin, "# -", 3) != 0;
+    for (; drawn && strspn(line, " ") > key_margin; line += strspn(line, "\n")) {
+        line += strspn(line, " .0#XxOo1-|");
+        drawn = *line == '\n' || !*line;
+    }
     *stop = line;
-    return margin > key_margin && strspn(line, " .0#XxOo1-|") == strcspn(line, "\n");
+    return drawn;
 }
 
 char *margins_pin(char *text) {

@@ -120,7 +120,8 @@ def test_grid_marks(node, gap, clean_shape, tmp_path):
     next_line="grid:\n   |",
 )
 def test_no_row_of_a_grid_is_lost_as_a_comment(opening, clean_shape, tmp_path):
-    for grid, after in (GRID.replace(".", " "), ""), (GRID, "   # a note\n"):
+    comments = ["   # a note\n", "   # ---\n", "   #\n   # a note\n   #\n"]
+    for grid, after in [(GRID.replace(".", " "), ""), *((GRID, each) for each in comments)]:
         text = inline(grid).replace("grid: |", opening) + after
         assert digest_of(write(tmp_path / "s.yaml", text)) == clean_shape
 
