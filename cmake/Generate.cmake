@@ -16,14 +16,12 @@ function(beepgrid_registry target header type array prefix)
   target_sources(${target} PRIVATE ${source})
 endfunction()
 
-# Adds to `target` the bytes of `file` as `const char symbol[]`, with a zero after them, and their
-# number as `const size_t symbol_size`.
+# Adds to `target` the bytes of `file` as `const char symbol[]`, with a zero after them.
 function(beepgrid_embed target symbol file)
   set(source ${PROJECT_BINARY_DIR}/generated/${symbol}.c)
   file(CONFIGURE OUTPUT ${source} CONTENT [=[
-__asm__(".section .rodata\n.global @symbol@, @symbol@_size\n"
-        "@symbol@: .incbin \"@file@\"\n1: .byte 0\n"
-        ".balign 8\n@symbol@_size: .dc.a 1b - @symbol@\n.previous");
+__asm__(".section .rodata\n.global @symbol@\n"
+        "@symbol@: .incbin \"@file@\"\n.byte 0\n.previous");
 ]=] @ONLY)
   file(SHA256 ${file} hash) # so that the object is rebuilt, even through a compiler cache
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
