@@ -69,10 +69,13 @@ static void wait_by(long call, atomic_uint *bell, unsigned rung) {
 
 /* A woken batch process lets the agent finish waking the others. And where Linux schedules by
  * session, all the nodes of a new one count as a single process, so that those that linger do not
- * hold up the agent and the coordinator. It would also undo a `nice`. */
+ * hold up the agent and the coordinator. But a new session would undo a `nice`, and should the
+ * agent be lost, the coordinator can reap it only where /proc lists a process's children. */
 static void give_way(void) {
     sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
-    if (getpriority(PRIO_PROCESS, 0) <= 0) setsid();
+    char children[64];
+    snprintf(children, sizeof children, "/proc/self/task/%d/children", getpid());
+    if (getpriority(PRIO_PROCESS, 0) <= 0 && access(children, R_OK) == 0) setsid();
 }
 
 int node_process_prepare(struct sock_fprog *filter) {

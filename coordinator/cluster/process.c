@@ -91,7 +91,7 @@ void process_end_orphaned_nodes(void) {
     char path[64], word[16];
     snprintf(path, sizeof path, "/proc/self/task/%d/children", getpid());
     FILE *children = fopen(path, "re");
-    if (!children) return; /* they die with their agent all the same, and init reaps them */
+    if (!children) return; /* then they have stayed in the agent's group */
     pid_t zygote = 0;
     while (!zygote && fscanf(children, "%15s", word) == 1) {
         pid_t child = (pid_t)strtol(word, NULL, 10);

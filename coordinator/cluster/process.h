@@ -26,7 +26,7 @@ bool process_any_ended(void);
 void process_kill(pid_t pid);
 /* Kills the process and its children, and reaps them all. */
 void process_end(pid_t pid);
-/* After each sandbox agent's end: its nodes are in their zygote's process group, not in its own. */
+/* After each sandbox agent's end: its nodes may be in a process group of their zygote's. */
 void process_end_orphaned_nodes(void);
 
 #endif
