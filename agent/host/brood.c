@@ -3,6 +3,7 @@
 #include "agent/host/say.h"
 
 #include <errno.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -41,6 +42,9 @@ static bool fork_twice(pid_t coordinator) {
 void brood_serve(char *name, size_t size) {
     pid_t coordinator = getppid();
     prctl(PR_SET_NAME, "beepgrid-zygote");
+    /* Woken batch processes let the coordinator finish sending to the others. */
+    if (sched_getscheduler(0) == SCHED_OTHER)
+        sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
     for (ssize_t length; (length = recv(SOCKET, name, size - 1, 0)) > 0;) {
         name[length] = 0;
         if (fork_twice(coordinator)) return;
