@@ -6,19 +6,14 @@
 #include "coordinator/support/interrupt.h"
 #include "proto/transport.h"
 
-#include <poll.h>
-
-enum { DESCRIBE_LIMIT_MS = 20000, POLL_MS = 50 };
+enum { DESCRIBE_LIMIT_MS = 20000 };
 
 typedef LIST(uint8_t) Bytes;
 
 /* False if the end does not come in time. */
 static bool read_to_end(int descriptor, Bytes *bytes) {
-    for (int waited = 0; waited < DESCRIBE_LIMIT_MS && !interrupted();) {
-        if (poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, POLL_MS) <= 0) {
-            waited += POLL_MS;
-            continue;
-        }
+    int patience_ms = DESCRIBE_LIMIT_MS;
+    while (!interrupted() && process_await_output(descriptor, &patience_ms)) {
         LIST_RESERVE(*bytes, bytes->count + BUFSIZ);
         ssize_t size = read(descriptor, bytes->items + bytes->count, BUFSIZ);
         if (size <= 0 || bytes->count > MAX_MESSAGE_BYTES) return size == 0;

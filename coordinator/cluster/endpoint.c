@@ -201,8 +201,8 @@ bool endpoint_send(Endpoint *endpoint, zframe_t *peer, zframe_t *body) {
 bool endpoint_receive(Endpoint *endpoint, int milliseconds, zframe_t **peer, zframe_t **body) {
     *peer = transport_receive(endpoint->socket, milliseconds);
     if (!*peer) return false;
-    zmsg_t *message =
-        NULL; /* the frames of a message arrive together, so only a signal can fail this */
+    /* The frames of a message arrive together, so only a signal can fail this. */
+    zmsg_t *message = NULL;
     while (!message) message = zmsg_recv(endpoint->socket);
     size_t size = zmsg_content_size(message);
     if (size > MAX_MESSAGE_BYTES)

@@ -2,11 +2,8 @@
 
 #include "coordinator/cluster/agent_program.h"
 #include "coordinator/cluster/process.h"
-#include "coordinator/support/interrupt.h"
 
-#include <poll.h>
-
-enum { BROOD_PATIENCE_MS = 5000, POLL_MS = 50 };
+enum { BROOD_PATIENCE_MS = 5000 };
 
 static pid_t start_program(const Cluster *cluster, const Agent *agent, int brood_socket,
                            Error *error) {
@@ -50,20 +47,13 @@ void launcher_stop(Cluster *cluster) {
     cluster->brood.pid = 0;
 }
 
-static bool await_answer(int socket) {
-    for (int waited = 0; waited < BROOD_PATIENCE_MS; waited += POLL_MS) {
-        if (poll(&(struct pollfd){socket, POLLIN, 0}, 1, POLL_MS) > 0) return true;
-        if (interrupted()) break;
-    }
-    return false;
-}
-
 /* See agent/host/brood.h for the other end. */
 static pid_t ask_brood(Cluster *cluster, const Agent *agent) {
     if (!cluster->brood.pid && !start_brood(cluster, agent)) return 0;
     int socket = cluster->brood.socket;
     pid_t pid = 0;
-    if (send(socket, agent->name, strlen(agent->name), MSG_NOSIGNAL) > 0 && await_answer(socket) &&
+    if (send(socket, agent->name, strlen(agent->name), MSG_NOSIGNAL) > 0 &&
+        process_await_output(socket, &(int){BROOD_PATIENCE_MS}) &&
         recv(socket, &pid, sizeof pid, 0) == sizeof pid && pid > 0)
         return pid;
     launcher_stop(cluster);

@@ -1,8 +1,11 @@
 #include "coordinator/cluster/process.h"
 
+#include "coordinator/support/interrupt.h"
+
 #include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdio.h>
@@ -48,6 +51,15 @@ pid_t process_start(const ProcessPlan *plan, Error *error) {
     }
     setpgid(pid, pid);
     return pid;
+}
+
+bool process_await_output(int descriptor, int *patience_ms) {
+    enum { POLL_MS = 50 };
+    for (; *patience_ms > 0; *patience_ms -= POLL_MS) {
+        if (poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, POLL_MS) > 0) return true;
+        if (interrupted()) break;
+    }
+    return false;
 }
 
 bool process_has_ended(pid_t pid, int *signal, char how[static 64]) {

@@ -17,6 +17,10 @@ typedef struct {
 /* 0 on failure. */
 pid_t process_start(const ProcessPlan *plan, Error *error);
 
+/* Waits until there is something to read from a child, and takes the time from `*patience_ms`.
+ * False once that has run out, or if a wait in vain ends after an interrupt. */
+bool process_await_output(int descriptor, int *patience_ms);
+
 /* Does not block or reap. `signal` is the one that ended it, or 0; `how` is a phrase. */
 bool process_has_ended(pid_t pid, int *signal, char how[static 64]);
 /* Whether asking each process is worth it. */

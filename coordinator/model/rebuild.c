@@ -1,14 +1,9 @@
 #include "coordinator/model/rebuild.h"
 
-static void join(Shape *shape, NodeIndex node, unsigned direction, NodeIndex other) {
-    shape->link[node][direction] = other;
-    shape->link[other][direction_opposite(direction)] = node;
-}
-
 static void pass_edge(Shape *shape, NodeIndex from, NodeIndex to, unsigned direction) {
     NodeIndex neighbour = shape->link[from][direction];
     shape->link[from][direction] = NO_NODE;
-    if (neighbour != NO_NODE) join(shape, to, direction, neighbour);
+    if (neighbour != NO_NODE) shape_link(shape, to, direction, neighbour);
 }
 
 static void grow(Shape *shape, const Plan *plan, NodeIndex node) {
@@ -16,7 +11,7 @@ static void grow(Shape *shape, const Plan *plan, NodeIndex node) {
     NodeIndex child = shape_add(shape, body_end(plan, (Body){node, true}), shape->frame[node]);
     for (unsigned direction = 0; direction < 4; direction++)
         if (part_gives_edge(part, direction)) pass_edge(shape, node, child, direction);
-    join(shape, node, part_direction(part), child);
+    shape_link(shape, node, part_direction(part), child);
 }
 
 /* Where both have an edge on one side, those two neighbours are merging too, or they would have

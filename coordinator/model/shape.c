@@ -47,8 +47,7 @@ NodeIndex shape_add(Shape *shape, Point at, Frame frame) {
 bool shape_join(Shape *shape, NodeIndex a, NodeIndex b) {
     for (unsigned direction = 0; direction < 4; direction++) {
         if (!point_equal(point_step(shape->at[a], direction), shape->at[b])) continue;
-        shape->link[a][direction] = b;
-        shape->link[b][direction_opposite(direction)] = a;
+        shape_link(shape, a, direction, b);
         return true;
     }
     return false;

@@ -89,6 +89,13 @@ void shape_free(Shape *shape);
 
 /* Appends a node with the next id and no edges. */
 NodeIndex shape_add(Shape *shape, Point at, Frame frame);
+
+/* Makes an edge between two nodes that the caller knows to be adjacent in this direction. */
+static inline void shape_link(Shape *shape, NodeIndex from, unsigned direction, NodeIndex to) {
+    shape->link[from][direction] = to;
+    shape->link[to][direction_opposite(direction)] = from;
+}
+
 /* False, and no edge, if the two are not adjacent. */
 bool shape_join(Shape *shape, NodeIndex a, NodeIndex b);
 void shape_join_adjacent(Shape *shape);

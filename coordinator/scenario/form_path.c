@@ -2,6 +2,7 @@
 #include "coordinator/scenario/crossing.h"
 #include "coordinator/scenario/forms.h"
 #include "coordinator/scenario/limits.h"
+#include "coordinator/scenario/number.h"
 #include "coordinator/scenario/walk.h"
 
 #include <string.h>
@@ -11,10 +12,6 @@ static const char SEPARATORS[] = " \t\n,;";
 /* A path can have millions of moves, so these do without calls into the library. */
 static bool is_separator(char c) {
     return c == ' ' || c == '\t' || c == '\n' || c == ',' || c == ';';
-}
-
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
 }
 
 static bool is_letter(char c) {

@@ -40,10 +40,6 @@ const char *number_real(const char *text, double *real) {
     return problem;
 }
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 /* Like 1.000, which is a thousand in much of the world. */
 static bool looks_grouped(const char *digits) {
     size_t leading = 0;

@@ -57,25 +57,20 @@ static bool check_distinct(const ShapeReader *reader, const Entry *entries) {
     return node == NO_NODE || reader_repeats(reader, reader->shape->at[node], earlier, node);
 }
 
-static void link_nodes(Shape *shape, NodeIndex from, unsigned direction, NodeIndex to) {
-    shape->link[from][direction] = to;
-    shape->link[to][direction_opposite(direction)] = from;
-}
-
 /* `parent` gets the pieces of the shape, by entry. */
 static void join(Shape *shape, const Entry *entries, uint32_t *parent) {
     for (uint32_t i = 0, below = 0; i < shape->count; i++) {
         Entry entry = entries[i];
         parent[i] = i;
         if (i && entries[i - 1].y == entry.y && entries[i - 1].x + 1 == entry.x) {
-            link_nodes(shape, entries[i - 1].node, DIRECTION_EAST, entry.node);
+            shape_link(shape, entries[i - 1].node, DIRECTION_EAST, entry.node);
             sets_unite(parent, i, i - 1);
         }
         while (entries[below].y + 1 < entry.y ||
                (entries[below].y + 1 == entry.y && entries[below].x < entry.x))
             below++;
         if (entries[below].y + 1 == entry.y && entries[below].x == entry.x) {
-            link_nodes(shape, entries[below].node, DIRECTION_NORTH, entry.node);
+            shape_link(shape, entries[below].node, DIRECTION_NORTH, entry.node);
             sets_unite(parent, i, below);
         }
     }

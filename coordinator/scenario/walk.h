@@ -8,8 +8,7 @@
 static inline NodeIndex walk(Shape *shape, NodeIndex from, unsigned direction, uint32_t edges) {
     for (; edges; edges--) {
         NodeIndex next = shape_add(shape, point_step(shape->at[from], direction), 0);
-        shape->link[from][direction] = next;
-        shape->link[next][direction_opposite(direction)] = from;
+        shape_link(shape, from, direction, next);
         from = next;
     }
     return from;

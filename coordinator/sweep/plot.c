@@ -39,13 +39,8 @@ typedef struct {
     Error *error;
 } Reader;
 
-static int compare_choices(const void *a, const void *b) {
-    Choice first = *(const Choice *)a, second = *(const Choice *)b;
-    return (first > second) - (first < second);
-}
-
 static bool is_among(Choice choice, const Choices *sorted) {
-    return bsearch(&choice, sorted->items, sorted->count, sizeof choice, compare_choices) != NULL;
+    return bsearch(&choice, sorted->items, sorted->count, sizeof choice, compare_uint32) != NULL;
 }
 
 bool plot_shows(const Plot *plot, const Run *run) {
@@ -155,7 +150,7 @@ static bool read_where(const Reader *reader, const Value *where, Plot *plot) {
         }
         settings_free(&wanted);
         if (!ok) return false;
-        qsort(choices->items, choices->count, sizeof(Choice), compare_choices);
+        qsort(choices->items, choices->count, sizeof(Choice), compare_uint32);
     }
     return true;
 }
