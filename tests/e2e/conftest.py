@@ -1,5 +1,6 @@
 """What the end-to-end tests share. They drive the built programs as a user would."""
 
+import contextlib
 import json
 import os
 import subprocess
@@ -75,6 +76,18 @@ def descendants(pid):
         children = {child: p[0] for child, p in everyone.items() if p and p[1] in parents}
         found |= children
         parents = set(children)
+    return found
+
+
+def agents_below(pid):
+    """The parents of the agents that work for a run, by process id. The name alone would also
+    match the agent that only describes an algorithm, and the child that its leak check starts."""
+    found = {}
+    for child in descendants(pid):
+        with contextlib.suppress(OSError):
+            serves = b"\0--connect=" in Path(f"/proc/{child}/cmdline").read_bytes()
+            if serves and (process := _process(child)) and process[0] == "beepgrid-agent":
+                found[child] = process[1]
     return found
 
 

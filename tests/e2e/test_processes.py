@@ -38,13 +38,15 @@ def read_until(run, word):
     assert any(word in text for text in run.stderr), f"the run ended without logging {word}"
 
 
-def test_the_showcase_has_one_process_for_each_of_its_200_nodes(start):
-    run = start(BEEPGRID, "run", SCENARIOS / "bfs-shrinking.yaml")
-    wait_for(lambda: len(named(run, "beepgrid-node")) == 200 or run.poll() is not None)
-    assert run.poll() is None, "the run ended before 200 nodes were seen"
-    report, _ = run.communicate()
-    assert run.returncode == 0
-    assert "after: 1 node\n" in report
+def test_the_showcase_has_one_process_for_each_of_its_200_nodes(scenario, start):
+    """Unless it is held, it shrinks too soon to be counted on a busy machine."""
+    showcase = SCENARIOS / "bfs-shrinking.yaml"
+    assert "after: 1 node\n" in beepgrid("run", showcase).stdout
+    hold = "faults: [{kind: pause-agent, round: 2, milliseconds: 600000}]\n"
+    run = start(BEEPGRID, "run", scenario(showcase.read_text() + hold), "--timeout", 100)
+    wait_for(lambda: len(named(run, "beepgrid-node")) == 200)
+    run.terminate()
+    assert run.wait(60) == -signal.SIGTERM
 
 
 @pytest.mark.parametrize("mode", NODE_NAME)

@@ -13,8 +13,8 @@ import pytest
 from conftest import (
     BEEPGRID,
     SCENARIOS,
+    agents_below,
     beepgrid,
-    descendants,
     is_alive,
     plugin,
     result_of,
@@ -189,6 +189,12 @@ def test_shards_in_several_folders(sweep, swept, tmp_path):
     assert table_of(tmp_path / "out") == table_of(swept[1])
 
 
+def agent_and_worker_of(sweep):
+    """Waits until a sweep with one job has a run under way."""
+    [pair] = wait_for(lambda: agents_below(sweep.pid)).items()
+    return pair
+
+
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
 def test_a_stopped_sweep_leaves_no_process_and_continues(number, scenario, start, tmp_path):
     """The first algorithm ends at once; the second would never end."""
@@ -200,8 +206,7 @@ def test_a_stopped_sweep_leaves_no_process_and_continues(number, scenario, start
     for attempt in range(2):
         process = start(*command)
         wait_for(lambda: journal.exists() and journal.read_text().count("\n") == 2)
-        wait_for(lambda process=process: len(descendants(process.pid)) == 2)
-        family = descendants(process.pid)
+        family = agent_and_worker_of(process)
         if attempt:
             assert "another sweep is writing" in beepgrid(*command[1:], code=2).stderr
         process.send_signal(number)
@@ -218,8 +223,7 @@ def test_a_run_without_a_verdict_does_not_stop_the_others(scenario, start, tmp_p
         algorithms=[str(plugin("idle")), "pasc"], shape={"path": "E3"}, max_rounds=10**12
     )
     process = start(BEEPGRID, "sweep", experiment, "-o", tmp_path, "--jobs", 1)
-    wait_for(lambda: len(descendants(process.pid)) == 2)
-    worker = wait_for(lambda: [pid for pid in descendants(process.pid) if descendants(pid)])[0]
+    _, worker = agent_and_worker_of(process)
     os.kill(worker, signal.SIGKILL)
     assert process.wait(60) == 3
     assert "the worker died" in process.stderr.read()
