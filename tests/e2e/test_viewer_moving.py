@@ -55,6 +55,12 @@ def test_pan_and_zoom_end_up_in_the_link(tab, tree):
     view_becomes(-15, -2, 15)
 
 
+def test_a_link_is_followed_though_the_page_writes_its_address_at_that_moment(tab, tree):
+    tab.open(tree[0], "round=5")
+    tab.driver.execute_script('location.hash = "round=9"; document.getElementById("link").click()')
+    wait_for(lambda: tab.round() == tab.address()["round"] == "9", 20)
+
+
 def test_seeking_across_key_frames_and_a_range(tab, scenario, tmp_path):
     rounds = [[] for _ in range(2400)]
     for r in range(99, 2400, 100):

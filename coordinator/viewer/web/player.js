@@ -38,7 +38,7 @@ export class Player {
     if (run.rounds.some(round => round.incidents.refusal)) surface.camera.headroom = 90;
     showHeading(run);
     this.connectControls();
-    this.readAddress();
+    this.readAddress(location.href);
   }
 
   /** @returns {Object<string, function(): *>} */
@@ -91,7 +91,8 @@ export class Player {
       this.seekRound(byId("round").value);
       byId("round").blur();
     });
-    addEventListener("hashchange", () => this.readAddress());
+    // The event comes late, and writeAddress may have replaced the location by then.
+    addEventListener("hashchange", event => this.readAddress(event.newURL));
     this.changeSpeed(0);
   }
 
@@ -207,9 +208,10 @@ export class Player {
     return `#${parts}`;
   }
 
-  readAddress() {
+  /** @param {string} url */
+  readAddress(url) {
     clearTimeout(this.addressTimer);
-    const parts = new URLSearchParams(location.hash.slice(1));
+    const parts = new URLSearchParams(new URL(url).hash.slice(1));
     this.seekRound(parts.get("round") || "0");
     this.select(/^\d+$/.test(parts.get("node")) ? Number(parts.get("node")) : null);
     this.colourBy(parts.get("colour"));
