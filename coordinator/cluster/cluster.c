@@ -99,6 +99,7 @@ static void free_groups(NodeGroups *groups) {
 void cluster_stop(Cluster **pointer, const Error *failure) {
     Cluster *cluster = *pointer;
     if (!cluster) return;
+    endpoint_expect_departures(cluster->endpoint);
     roster_disband(cluster, failure ? failure->message : "");
     endpoint_close(&cluster->endpoint);
     for (size_t i = 0; i < cluster->held.count; i++) {

@@ -170,9 +170,13 @@ Endpoint *endpoint_open(const EndpointOptions *options, Error *error) {
     return NULL;
 }
 
+void endpoint_expect_departures(Endpoint *endpoint) {
+    if (endpoint && endpoint->gate) transport_unmonitor(endpoint->socket);
+}
+
 void endpoint_close(Endpoint **endpoint) {
     if (!*endpoint) return;
-    if ((*endpoint)->gate) transport_unmonitor((*endpoint)->socket);
+    endpoint_expect_departures(*endpoint);
     zsock_destroy(&(*endpoint)->socket);
     gate_close(&(*endpoint)->gate);
     if ((*endpoint)->descriptor >= 0) close((*endpoint)->descriptor);

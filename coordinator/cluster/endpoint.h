@@ -20,6 +20,8 @@ extern const struct argp endpoint_argp;
 typedef struct Endpoint Endpoint;
 
 Endpoint *endpoint_open(const EndpointOptions *options, Error *error);
+/* From now on a peer that leaves is not logged. Takes NULL. */
+void endpoint_expect_departures(Endpoint *endpoint);
 void endpoint_close(Endpoint **endpoint);
 
 /* What an agent connects to. */

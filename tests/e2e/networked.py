@@ -90,8 +90,9 @@ class Run:
     def _program(self, *command):
         return Program(self._start, self.folder / f"{next(self._serial)}.log", *command)
 
-    def listen(self, text, *options, at="tcp://127.0.0.1:*", access=None):
+    def listen(self, text, *options, at=None, access=None):
         self.scenario.write_text(text)
+        at = at or free_address()
         access = ["--keys", self.keys] if access is None else access
         self.coordinator = self._program(
             BEEPGRID, "run", self.scenario, "--json", "--listen", at, *access, *options
@@ -137,6 +138,7 @@ def port_of(address):
 
 
 def free_address():
+    """Port * would be the lowest free one, which another test's agent may still be dialling."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return f"tcp://127.0.0.1:{probe.getsockname()[1]}"
 

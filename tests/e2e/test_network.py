@@ -1,5 +1,6 @@
 """Agents that are started by hand join a run over TCP on loopback, get lost and come back."""
 
+import os
 import signal
 
 import pytest
@@ -11,6 +12,8 @@ pytest_plugins = ["networked"]
 @pytest.mark.parametrize(("mode", "count"), [("sandbox", 3), ("packed", 2), ("direct", 12)])
 def test_agents_over_tcp_give_the_local_digest(run, mode, count):
     run.listen(SHORT_RUN, "--mode", mode, "--agents", count)
+    # Slows only its main thread, so that the agents may leave before it has closed its socket.
+    os.setpriority(os.PRIO_PROCESS, run.coordinator.process.pid, max(os.nice(0), 10))
     agents = [run.agent() for _ in range(count)]
     assert run.ends_like_a_local_run()["mode"] == mode
     assert f"for 1 of {count} agents" in run.coordinator.log
@@ -84,7 +87,7 @@ def test_nobody_waits_longer_than_told(run, brake):
     orphan = run.agent("--patience", 2)
     brake.wait_until_under_way()
     run.coordinator.process.kill()
-    run.listen(SHORT_RUN, "--wait", 0.1, at=free_address()).ends(3)
+    run.listen(SHORT_RUN, "--wait", 0.1).ends(3)
     assert "only 0 of 1 agents came" in run.coordinator.log
     for agent, option in ((alone, "--wait"), (orphan, "--patience")):
         agent.ends(3)
