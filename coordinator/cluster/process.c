@@ -112,3 +112,7 @@ void process_end_orphaned_nodes(void) {
     fclose(children);
     if (zygote) process_end(zygote);
 }
+
+void process_reap_strays(void) {
+    while (waitpid(-1, NULL, WNOHANG) > 0) continue;
+}

@@ -32,5 +32,8 @@ void process_kill(pid_t pid);
 void process_end(pid_t pid);
 /* After each sandbox agent's end: its nodes may be in a process group of their zygote's. */
 void process_end_orphaned_nodes(void);
+/* Once no child is awaited: reaps the dead ones whose ids never reached us, because of a kill at
+ * their birth. It spares the living, which may be inherited from the shell. */
+void process_reap_strays(void);
 
 #endif

@@ -258,4 +258,5 @@ void roster_disband(Cluster *cluster, const char *error) {
     while (cluster->agents.count)
         remove_agent(cluster, cluster->agents.items[cluster->agents.count - 1]);
     reap_dying(cluster, true);
+    process_reap_strays();
 }

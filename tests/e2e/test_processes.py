@@ -13,6 +13,7 @@ from conftest import (
     BEEPGRID,
     MODES,
     SCENARIOS,
+    agents_below,
     beepgrid,
     descendants,
     export_of,
@@ -23,6 +24,18 @@ from conftest import (
 )
 
 NODE_NAME = {"sandbox": "beepgrid-node", "direct": "beepgrid-agent"}
+
+# Runs a command, and counts the processes that it left behind, alive or not.
+SUBREAPER = """
+import contextlib, ctypes, os, subprocess, sys
+assert ctypes.CDLL(None).prctl(36, 1, 0, 0, 0) == 0  # PR_SET_CHILD_SUBREAPER
+subprocess.run(sys.argv[1:], check=True)
+count = 0
+with contextlib.suppress(ChildProcessError):
+    while os.wait():
+        count += 1
+print("adopted", count)
+"""
 
 
 def line(scenario, name, n, **keys):
@@ -133,9 +146,10 @@ def test_nothing_outlives_a_run(mode, ending, scenario, start, tmp_path):
     temporary.mkdir()
     command = ("run", line(scenario, "idle", 6), "--mode", mode, "--max-rounds", 10**9)
     run = start(BEEPGRID, *command, env=os.environ | {"TMPDIR": str(temporary)}, process_group=0)
-    name, count = NODE_NAME.get(mode, "beepgrid-agent"), 1 if mode == "packed" else 6
-    wait_for(lambda: len(named(run, name)) == count and sockets_of(run.pid) > 1)
+    wait_for(lambda: agents_below(run.pid) and sockets_of(run.pid) > 1)
+    wait_for(lambda: mode == "packed" or len(named(run, NODE_NAME[mode])) == 6)
     everyone = descendants(run.pid)
+    assert everyone
     os.killpg(run.pid, ending)
     assert run.wait(30) == -ending
     wait_for(lambda: not any(map(is_alive, everyone)), 10 if ending == signal.SIGKILL else 0)
@@ -144,17 +158,25 @@ def test_nothing_outlives_a_run(mode, ending, scenario, start, tmp_path):
 
 @pytest.mark.parametrize("mode", NODE_NAME)
 def test_a_run_reaps_every_process_itself(mode, scenario):
-    """Whatever it left, alive or not, would pass to the wrapper."""
-    wrapper = (
-        "import ctypes, os, subprocess, sys\n"
-        "ctypes.CDLL(None).prctl(36, 1, 0, 0, 0)  # PR_SET_CHILD_SUBREAPER\n"
-        "subprocess.run(sys.argv[1:], check=True)\n"
-        "os.wait()"
-    )
     path = line(scenario, "tide", 40, faults=[{"kind": "kill-agent", "round": 3}])
-    command = [sys.executable, "-c", wrapper, BEEPGRID, "run", path, "--mode", mode]
+    command = [sys.executable, "-c", SUBREAPER, BEEPGRID, "run", path, "--mode", mode]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert done.stderr.endswith("No child processes\n")
+    assert done.stdout.endswith("adopted 0\n")
+
+
+def test_a_run_reaps_dead_children_that_it_never_knew_and_spares_living_ones(scenario, start):
+    """An agent killed at its birth is of the first kind, a shell's `>(gzip)` of the second."""
+    parent = (
+        "import os, subprocess, sys\n"
+        "dead, living = subprocess.Popen('true'), subprocess.Popen('cat', stdout=2)\n"
+        "os.waitid(os.P_PID, dead.pid, os.WEXITED | os.WNOWAIT)\n"
+        "os.execv(sys.argv[1], sys.argv[1:])"
+    )
+    command = [sys.executable, "-c", parent, BEEPGRID, "run", line(scenario, "tally", 2), "--json"]
+    run = start(sys.executable, "-c", SUBREAPER, *command, stdin=subprocess.PIPE)
+    assert '"status"' in run.stdout.readline()
+    report, errors = run.communicate("still here", timeout=60)
+    assert (report, errors.endswith("still here")) == ("adopted 1\n", True)
 
 
 def sockets_of(pid):
