@@ -107,11 +107,12 @@ MISDEEDS = {
 @pytest.mark.parametrize("name", MISDEEDS)
 def test_a_rule_breaker_is_dropped_and_the_run_goes_on(run, peer, name):
     misdeed, logged = MISDEEDS[name]
-    run.listen(SHORT_RUN, "--agents", 2, "--timeout", 3 if name == "far oversized" else 30)
+    run.listen(SHORT_RUN, "--agents", 2, "--timeout", 10 if name == "far oversized" else 30)
     odd = peer()
     odd.send(hello=odd.hello)
     run.agent()
     misdeed(odd, odd.receive("step"))
+    run.coordinator.says(logged)
     run.ends_like_a_local_run()
-    assert re.search(logged, run.coordinator.log), run.coordinator.log
+    assert ("refused an oversized message" in run.coordinator.log) == (name == "oversized")
     assert re.search("agent odd-one .*; restoring its 6 nodes", run.coordinator.log)

@@ -194,12 +194,17 @@ def nodes_with(*counts):
 
 
 @pytest.fixture
-def coordinator(algorithm, tmp_path_factory, start):
+def patience():
+    return 60
+
+
+@pytest.fixture
+def coordinator(algorithm, patience, tmp_path_factory, start):
     address = f"ipc://{tmp_path_factory.mktemp('ipc')}/socket"
     with zmq.Context() as context, context.socket(zmq.ROUTER) as socket:
         socket.rcvtimeo, socket.linger = 60000, 0
         socket.bind(address)
-        options = ["--connect", address, "--name", "me", "--capacity", 5, "--patience", 2]
+        options = ["--connect", address, "--name", "me", "--capacity", 5, "--patience", patience]
         agent = start(*PYTHON_AGENT, "--algorithm", algorithm("self.count += 1"), *options)
         yield Coordinator(socket, agent)
 
@@ -254,6 +259,7 @@ def test_the_agent_resigns_over_a_step_that_does_not_fit(coordinator):
     assert coordinator.agent.wait(60) == 3
 
 
+@pytest.mark.parametrize("patience", [2])
 def test_the_agent_leaves_a_silent_coordinator(coordinator):
     coordinator.welcome(epoch=1)
     assert "giving up" in coordinator.agent.communicate(timeout=60)[1]

@@ -52,7 +52,7 @@ def test_all_faults_on_all_nodes_at_once(mode, scenario):
 
 def test_an_agent_that_pauses_too_long_is_replaced(scenario, tmp_path):
     path = scenario(**GROWTH, faults=[{"kind": "pause-agent", "round": 5, "milliseconds": 600000}])
-    result = result_of(path, "--timeout", 1, "--trace", tmp_path / "t")
+    result = result_of(path, "--timeout", 4, "--trace", tmp_path / "t")
     assert result["digest"] == calm_digest(scenario)
     fifth = export_of(tmp_path / "t")[5]
     assert fifth["faults"][0]["kind"] == "pause-agent"

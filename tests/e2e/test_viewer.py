@@ -116,17 +116,17 @@ def test_growth_is_animated_at_constant_speed(tab, scenario, tmp_path):
     page, _ = page_of(tmp_path, scenario(algorithm="script", shape={"path": "E2"}, script=script))
     tab.open(page, "view=2_0_100&circuits=off")
     tab.press(",,")
-    tab.driver.execute_script(
+    tab.driver.execute_async_script(
         """const picture = document.getElementById("picture").getContext("2d");
         const play = document.getElementById("play");
         const reached = () => picture.getImageData(
             picture.canvas.width / 2 + 80, picture.canvas.height / 2 + 20, 1, 1).data[3];
-        const watch = () => reached() ? play.click() : requestAnimationFrame(watch);
+        const watch = () => reached() ? arguments[0](play.click()) : requestAnimationFrame(watch);
         play.click();
         watch();"""
     )
-    wait_for(lambda: tab.address().get("round"))
-    wait_for(lambda: tab.find("play").get_attribute("aria-pressed") == "false")
+    tab.settle()
+    assert tab.find("play").get_attribute("aria-pressed") == "false"
     xs = [x for x, _ in centres(saved_svg(tab), 100, 0.72)]
     time = xs[1]
     assert 0 < time < 1
