@@ -99,15 +99,24 @@ static bool count_nodes(void *self, const World *world, Error *error) {
     return true;
 }
 
+/* The first load is the one that meets the user's mistakes, so it builds the shape last. */
+static Scenario *load_subject(Audit *audit) {
+    ScenarioOverrides overrides = audit->options.scenario;
+    overrides.build_late = true;
+    Scenario *scenario = audit_load(audit, &overrides);
+    if (scenario && playback_wanted(scenario)) {
+        error_set(audit->error, EXIT_BAD_INPUT,
+                  "%s: `script` is a schedule that the coordinator plays; no node decides "
+                  "anything, so there is nothing to audit",
+                  scenario->path);
+        scenario_destroy(&scenario);
+    }
+    return scenario;
+}
+
 static bool run_plainly(Audit *audit) {
-    Job *job = audit->subject =
-        audit_job(audit, audit_load(audit, &audit->options.scenario), MODE_PACKED);
+    Job *job = audit->subject = audit_job(audit, load_subject(audit), MODE_PACKED);
     if (!job) return false;
-    if (playback_wanted(job->scenario))
-        return bad_input(audit->error,
-                         "%s: `script` is a schedule that the coordinator plays; no node decides "
-                         "anything, so there is nothing to audit",
-                         job->scenario->path);
     LIST_PUSH(job->observers, overflow_observer(&audit->overflow));
     LIST_PUSH(job->observers,
               (Observer){.self = audit, .started = count_nodes, .resolved = count_nodes});

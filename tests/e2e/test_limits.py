@@ -102,13 +102,19 @@ BESIDE_A_HUGE_SHAPE = {
 }
 
 
+@pytest.mark.parametrize("command", ["run --mode packed", "audit", "minimize"])
 @pytest.mark.parametrize("case", BESIDE_A_HUGE_SHAPE.values(), ids=BESIDE_A_HUGE_SHAPE)
-def test_a_mistake_is_found_before_a_huge_shape_is_built(case, scenario):
+def test_a_mistake_is_found_before_a_huge_shape_is_built(command, case, scenario):
     text, line, words = case
     path = scenario(text)
-    errors = refusal("run", path, "--mode", "packed")
+    errors = refusal(*command.split(), path)
     assert errors.startswith(f"beepgrid: {path}:{line}: ")
     assert words in errors
+
+
+def test_an_audit_refuses_a_script_before_its_shape_is_built(scenario):
+    path = scenario("algorithm: script\nscript: [[]]\n" + LONG)
+    assert "nothing to audit" in refusal("audit", path)
 
 
 def test_a_huge_grid_in_two_pieces(scenario, tmp_path):
