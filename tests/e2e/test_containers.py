@@ -17,16 +17,21 @@ USUAL_BASE, OWN_BASE = "debian:12-slim", "beepgrid-base:bookworm"
 HOST_USER = os.geteuid() or 4321
 
 
-def call(*command, code=0, timeout=180, **options):
+def call(*command, code=0, timeout=180, with_errors=False, **options):
+    """The two streams get a pipe each, as Docker can splice them in the middle of a line."""
     words = [str(word) for word in command]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    done = subprocess.run(words, timeout=timeout, **pipes | options)
-    assert code is None or done.returncode == code, f"{words}\n{done.stdout}"
-    return done.stdout.strip()
+    done = subprocess.run(words, timeout=timeout, capture_output=True, text=True, **options)
+    both = f"{done.stdout}\n{done.stderr}"
+    assert code is None or done.returncode == code, f"{words}\n{both}"
+    return (both if with_errors else done.stdout).strip()
 
 
 def docker(*arguments, **options):
     return call("docker", *arguments, **options)
+
+
+def log_of(container):
+    return docker("logs", container, with_errors=True)
 
 
 def works(*command):
@@ -86,7 +91,8 @@ class Project:
     def compose(self, *arguments, code=0, **variables):
         named = {f"BEEPGRID_{k.upper()}": str(v) for k, v in (self._variables | variables).items()}
         others = {k: v for k, v in os.environ.items() if not k.startswith("BEEPGRID_")}
-        return call(*COMPOSE, "-p", self.name, *arguments, code=code, cwd=ROOT, env=others | named)
+        command = (*COMPOSE, "-p", self.name, *arguments)
+        return call(*command, code=code, with_errors=True, cwd=ROOT, env=others | named)
 
     def containers(self, service):
         labels = (f"project={self.name}", f"service={service}")
@@ -112,7 +118,7 @@ class Project:
         self.brake.wait_until_under_way()
 
     def log(self):
-        return docker("logs", self.coordinator)
+        return log_of(self.coordinator)
 
     def says(self, pattern):
         eventually(lambda: re.search(pattern, self.log()), self.log)
@@ -173,7 +179,7 @@ def test_the_run_survives_a_killed_and_a_stopped_agent(project):
     processes = "".join(docker("top", agent, "-o", "pid,comm") for agent in project.agents)
     assert processes.count("beepgrid-node") == 54
     visible = docker("exec", survivor, "find", "/", "-name", "*.key_secret", "-print", code=None)
-    assert re.findall(r".*\.key_secret$", visible, re.MULTILINE) == ["/agent-keys/agent.key_secret"]
+    assert visible == "/agent-keys/agent.key_secret"
 
     docker("kill", killed)
     docker("stop", stopped)
@@ -193,12 +199,12 @@ def test_an_agent_is_cut_off_and_comes_back(project):
     project.says(f"agent {victim} .*; restoring its")
     docker("network", "disconnect", network, victim)
     docker("unpause", victim)
-    eventually(lambda: "lost the connection" in docker("logs", victim), project.log)
+    eventually(lambda: "lost the connection" in log_of(victim), project.log)
     docker("network", "connect", network, victim)
 
     assert project.exit_codes("coordinator") == [0]
     assert project.exit_codes("agent") == [0] * 4
-    assert "rejoined" in docker("logs", victim)
+    assert "rejoined" in log_of(victim)
     assert "dropped" not in project.log()
     project.result_like_a_local_run("long.yaml")
 
