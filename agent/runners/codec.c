@@ -5,33 +5,36 @@
 /* With `use_bmi2` as a constant, its test leaves the loops. */
 #define INLINE __attribute__((always_inline)) static inline
 
-/* Spreads the low bits of `bits` over the places that are set in `mask`. */
-static inline uint64_t deposit(bool use_bmi2, uint64_t bits, uint64_t mask) {
-    uint64_t word = 0;
+/* Spreads the low bits of `bits` over the places that are set in the mask. */
+static inline uint64_t deposit(bool use_bmi2, uint64_t bits, const WordLayout *places) {
 #ifdef __x86_64__
     if (use_bmi2) {
-        __asm__ volatile("pdep %2, %1, %0" : "=r"(word) : "r"(bits), "r"(mask));
+        uint64_t word;
+        __asm__ volatile("pdep %2, %1, %0" : "=r"(word) : "r"(bits), "r"(places->mask));
         return word;
     }
 #endif
     (void)use_bmi2;
-    for (; mask; mask &= mask - 1, bits >>= 1) word |= mask & -mask & -(bits & 1);
-    return word;
+    for (unsigned hop = HOP_COUNT; hop--;) bits ^= (bits ^ bits << (1U << hop)) & places->hops[hop];
+    return bits & places->mask;
 }
 
 /* The reverse of deposit. */
-static inline uint64_t extract(bool use_bmi2, uint64_t word, uint64_t mask) {
-    uint64_t bits = 0;
+static inline uint64_t extract(bool use_bmi2, uint64_t word, const WordLayout *places) {
 #ifdef __x86_64__
     if (use_bmi2) {
-        __asm__ volatile("pext %2, %1, %0" : "=r"(bits) : "r"(word), "r"(mask));
+        uint64_t bits;
+        __asm__ volatile("pext %2, %1, %0" : "=r"(bits) : "r"(word), "r"(places->mask));
         return bits;
     }
 #endif
     (void)use_bmi2;
-    for (unsigned i = 0; mask; mask &= mask - 1, i++)
-        bits |= (uint64_t)((word & mask & -mask) != 0) << i;
-    return bits;
+    word &= places->mask;
+    for (unsigned hop = 0; hop < HOP_COUNT; hop++) {
+        uint64_t hopping = word & places->hops[hop];
+        word ^= hopping ^ hopping >> (1U << hop);
+    }
+    return word;
 }
 
 /* One word of all the states at a time keeps its mask and shift in registers. A word's packed bits
@@ -43,12 +46,12 @@ INLINE void unpack(bool use_bmi2, const Layout *layout, const uint8_t *states, s
     memcpy(padded, states, count * bytes);
     memset(padded + count * bytes, 0, sizeof(uint64_t));
     for (size_t w = 0, offset = 0; w < width; offset += layout->words[w++].bits) {
-        const uint64_t mask = layout->words[w].mask;
+        const WordLayout places = layout->words[w];
 #pragma GCC unroll 4
         for (size_t i = 0; i < count; i++) {
             uint64_t bits;
             memcpy(&bits, padded + i * bytes + offset / 8, sizeof bits);
-            unpacked[i * width + w] = deposit(use_bmi2, bits >> offset % 8, mask);
+            unpacked[i * width + w] = deposit(use_bmi2, bits >> offset % 8, &places);
         }
     }
 }
@@ -61,13 +64,13 @@ INLINE bool pack(bool use_bmi2, const Layout *layout, const uint64_t *unpacked, 
     uint64_t limbs[limb_count * count], excess = 0;
     memset(limbs, 0, sizeof limbs);
     for (size_t w = 0, offset = 0; w < width; offset += layout->words[w++].bits) {
-        const uint64_t mask = layout->words[w].mask;
-        const bool straddles = offset % 64 + layout->words[w].bits > 64;
+        const WordLayout places = layout->words[w];
+        const bool straddles = offset % 64 + places.bits > 64;
         uint64_t *limb = limbs + offset / 64;
 #pragma GCC unroll 4
         for (size_t i = 0; i < count; i++, limb += limb_count) {
-            uint64_t word = unpacked[i * width + w], bits = extract(use_bmi2, word, mask);
-            excess |= word & ~mask;
+            uint64_t word = unpacked[i * width + w], bits = extract(use_bmi2, word, &places);
+            excess |= word & ~places.mask;
             limb[0] |= bits << offset % 64;
             if (straddles) limb[1] = bits >> (-offset % 64);
         }

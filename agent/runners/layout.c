@@ -33,16 +33,42 @@ static bool add_members(Layout *layout, const Member *members, const char *prefi
     return true;
 }
 
+/* A bit takes the hops that add up to the gaps below it. Shortest first, no two bits ever meet. */
+static void plan_hops(WordLayout *word) {
+    unsigned packed_place = 0;
+    for (uint64_t rest = word->mask; rest; rest &= rest - 1, packed_place++) {
+        unsigned place = (unsigned)__builtin_ctzll(rest), distance = place - packed_place;
+        for (unsigned hop = 0; hop < HOP_COUNT; hop++)
+            if (distance >> hop & 1) {
+                word->hops[hop] |= UINT64_C(1) << place;
+                place -= 1U << hop;
+            }
+    }
+}
+
+/* Before Zen 3, AMD's processors run pdep and pext as microcode, at several cycles for each bit. */
+static bool has_quick_bmi2(void) {
+#ifdef __x86_64__
+    return __builtin_cpu_supports("bmi2") &&
+           (__builtin_cpu_is("intel") ||
+            (__builtin_cpu_is("amd") && !__builtin_cpu_is("amdfam15h") &&
+             !__builtin_cpu_is("amdfam17h")));
+#else
+    return false;
+#endif
+}
+
 bool layout_build(Layout *layout, const Algorithm *algorithm, bool with_repeater) {
     size_t words = 1 + (algorithm->state_size + 7) / 8 + with_repeater;
     if (words > MAX_UNPACKED_WORDS) return false;
     layout->word_count = (unsigned)words;
-#ifdef __x86_64__
-    layout->use_bmi2 = __builtin_cpu_supports("bmi2");
-#endif
-    return add_members(layout, Common_members, "", 0) &&
-           add_members(layout, algorithm->members, "", sizeof(uint64_t)) &&
-           (!with_repeater || add_members(layout, Repeater_members, "repeat.", 8 * (words - 1)));
+    layout->use_bmi2 = has_quick_bmi2();
+    bool fits =
+        add_members(layout, Common_members, "", 0) &&
+        add_members(layout, algorithm->members, "", sizeof(uint64_t)) &&
+        (!with_repeater || add_members(layout, Repeater_members, "repeat.", 8 * (words - 1)));
+    for (size_t w = 0; w < words; w++) plan_hops(&layout->words[w]);
+    return fits;
 }
 
 void layout_free(Layout *layout) {

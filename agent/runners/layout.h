@@ -12,14 +12,18 @@ STATE(Repeater, FIELD(tick, REPEAT_TICK_BITS), FIELD(heard, 8), FIELD(operation,
  * word for a Repeater. A one-bit field takes a byte, and alignment can double that. */
 enum { MAX_UNPACKED_WORDS = 2 + 2 * MAX_STATE_BITS / 8 };
 
+enum { HOP_COUNT = 6 };
+
 typedef struct {
     uint64_t mask; /* the declared bits in this word of the unpacked state */
     unsigned bits; /* how many they are: at most 56 */
+    /* Packing closes the gaps in hops of 1, 2, 4... places. These are the bits that take each. */
+    uint64_t hops[HOP_COUNT];
 } WordLayout;
 
 typedef struct {
     unsigned bits, word_count, field_count;
-    bool use_bmi2; /* the processor can deposit and extract bits by itself */
+    bool use_bmi2; /* the processor is quick to deposit and extract bits by itself */
     WordLayout words[MAX_UNPACKED_WORDS];
     Beepgrid__Field fields[MAX_STATE_BITS]; /* nested names are joined with dots */
     unsigned field_byte[MAX_STATE_BITS];    /* where each field starts, unpacked */

@@ -58,6 +58,15 @@ START_TEST(agent_and_coordinator_agree_on_every_bit) {
 }
 END_TEST
 
+/* Also where it is too slow to be chosen. */
+static bool has_bmi2(void) {
+#ifdef __x86_64__
+    return __builtin_cpu_supports("bmi2");
+#else
+    return false;
+#endif
+}
+
 START_TEST(many_states_survive_packing_with_and_without_bmi2) {
     enum { COUNT = 37 };
     static Layout layout;
@@ -71,16 +80,45 @@ START_TEST(many_states_survive_packing_with_and_without_bmi2) {
     for (size_t i = 0; i < COUNT * width; i++)
         words[i] = random_next(&random) & layout.words[i % width].mask;
 
-    bool has_bmi2 = layout.use_bmi2;
-    layout.use_bmi2 = has_bmi2 && _i < 2;
+    layout.use_bmi2 = has_bmi2() && _i < 2;
     packed[COUNT * bytes] = 42;
     ck_assert(codec_pack(&layout, words, COUNT, packed));
     ck_assert_uint_eq(packed[COUNT * bytes], 42);
-    layout.use_bmi2 = has_bmi2 && _i >= 2;
+    layout.use_bmi2 = has_bmi2() && _i >= 2;
     codec_unpack(&layout, packed, COUNT, again);
     ck_assert_mem_eq(words, again, COUNT * width * sizeof *words);
     layout_free(&layout);
     memset(&layout, 0, sizeof layout);
+}
+END_TEST
+
+START_TEST(fields_of_any_widths_are_packed_end_to_end) {
+    enum { SLOTS = 8 };
+    static Layout layout;
+    Random random = {3, 0};
+    for (int turn = 0; turn < 2000; turn++) {
+        Member members[SLOTS + 1] = {0};
+        uint64_t words[2] = {0}, expected = 0;
+        unsigned count = 0, bits = 0;
+        for (unsigned byte = 0; byte < SLOTS; byte++) {
+            unsigned width = (unsigned)(random_next(&random) % 8); /* 0 is padding */
+            if (!width) continue;
+            members[count++] = (Member){.name = "field", .offset = byte, .size = 1, .bits = width};
+            uint64_t value = random_next(&random) >> (64 - width);
+            words[1] |= value << 8 * byte;
+            expected |= value << (8 + bits); /* after the Common part */
+            bits += width;
+        }
+        ck_assert(layout_build(&layout, &(Algorithm){.members = members, .state_size = 8}, false));
+        layout.use_bmi2 = has_bmi2() && _i;
+        uint64_t packed = 0, again[2];
+        ck_assert(codec_pack(&layout, words, 1, (uint8_t *)&packed));
+        ck_assert_uint_eq(packed, expected);
+        codec_unpack(&layout, (uint8_t *)&packed, 1, again);
+        ck_assert_mem_eq(words, again, sizeof words);
+        layout_free(&layout);
+        memset(&layout, 0, sizeof layout);
+    }
 }
 END_TEST
 
@@ -171,6 +209,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, agent_and_coordinator_agree_on_every_bit);
     tcase_add_loop_test(tests, many_states_survive_packing_with_and_without_bmi2, 0, 4);
+    tcase_add_loop_test(tests, fields_of_any_widths_are_packed_end_to_end, 0, 2);
     tcase_add_test(tests, a_coroutine_goes_on_in_the_round_in_which_its_callee_ends);
     tcase_add_loop_test(tests, the_working_frame_maps_sides_and_pins, 0, 8);
     tcase_add_test(tests, a_log_is_cut_at_its_capacity);
