@@ -30,6 +30,7 @@ static struct {
 
 STANDS_IN_FOR(exchange_gather_agents);
 STANDS_IN_FOR(endpoint_open);
+STANDS_IN_FOR(endpoint_expect_departures);
 STANDS_IN_FOR(endpoint_close);
 STANDS_IN_FOR(endpoint_address);
 STANDS_IN_FOR(endpoint_send);
@@ -43,7 +44,13 @@ void __wrap_exchange_gather_agents(Cluster *cluster) {
 
 Endpoint *__wrap_endpoint_open(const EndpointOptions *options, Error *error) {
     (void)options, (void)error;
-    return (Endpoint *)&session;
+    /* So small that ASan reports any function without a stand-in that looks inside. */
+    static _Alignas(max_align_t) char hollow;
+    return (Endpoint *)&hollow;
+}
+
+void __wrap_endpoint_expect_departures(Endpoint *endpoint) {
+    (void)endpoint;
 }
 
 void __wrap_endpoint_close(Endpoint **endpoint) {
